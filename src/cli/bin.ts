@@ -1,8 +1,16 @@
 #!/usr/bin/env node
-import Module, { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { compileCacheFile, runBundle } from '../support/bundles.js';
 
-// Compiling takes a tenth of a run, and only code that is loaded after this call is cached.
-Module.enableCompileCache?.();
-const { main } = createRequire(import.meta.url)('./commands.cjs') as typeof import('./main.js');
+const args = process.argv.slice(2);
+// Each command runs other functions, and a request for help hardly any.
+const doesWork = /^[a-z]{1,10}$/.test(args[0] ?? '') && !args.some((arg) => /^(?:help|--help|-h)$/.test(arg));
+const commands = runBundle<typeof import('./main.js')>(
+  fileURLToPath(new URL('commands.cjs', import.meta.url)),
+  doesWork ? compileCacheFile(args[0]!) : undefined,
+);
 
-void main(process.argv.slice(2)).then((code) => (process.exitCode = code));
+void commands.exports.main(args).then((code) => {
+  process.exitCode = code;
+  if (code !== 2) commands.keepCompiled();
+});

@@ -20,7 +20,7 @@ export function ignoreCommentsIn(text: string, lines: () => Lines): IgnoreCommen
   return [...text.matchAll(IGNORE)].map((match) => {
     const offset = match.index + match[0].search(/\S/);
     const { line, column } = lines().position(offset);
-    const [list = ''] = match[1]!.split(/--|\*\/|[–—:]/);
+    const [list = ''] = match[1]!.split(/--|\*\/|[\u2013\u2014:]/);
     const before = text.slice(offset - Math.min(column - 1, LONGEST_LINE), offset);
     const standsAlone = /^\{?$/.test(before.trim()) && !/\*\/\s*[^\s}]/.test(match[1]!);
     const hasOpenQuote = (): boolean => /['"]/.test(before.replace(/'[^'\\]*'|"[^"\\]*"/g, ''));

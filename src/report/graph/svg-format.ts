@@ -1,4 +1,5 @@
 // Graphviz routes arrows badly around clusters, so the layers are bands, painted behind a layout that has none.
+import { viz } from '../../support/libraries.js';
 import { arrowTitle, layerCaption } from './captions.js';
 import {
   COLOURS,
@@ -70,10 +71,8 @@ function band(picture: Picture, layer: number, { bb, lheight, objects = [] }: La
 }
 
 export async function formatSvg(picture: Picture): Promise<string> {
-  // Graphviz is over a megabyte of WebAssembly, which nothing else should wait for.
-  const { instance } = await import('@viz-js/viz');
   const hasBands = picture.layers.length > 0;
-  const result = (await instance()).renderFormats(layoutSource(picture, hasBands), ['svg', 'json0']);
+  const result = (await viz().instance()).renderFormats(layoutSource(picture, hasBands), ['svg', 'json0']);
   if (result.status !== 'success') throw new Error(result.errors.map(({ message }) => message).join('\n'));
   const layout = JSON.parse(result.output.json0!) as Layout;
   const bands = hasBands ? picture.order.map((layer) => band(picture, layer, layout)).join('') : '';
