@@ -65,7 +65,7 @@ export function findFiles(
       const path = `${folder}/${name}`;
       if (NOT_SOURCES.has(name) || (kind === 'file' && !isSource(name) && !isNodeScript(disk, path)))
         continue;
-      if (isIgnored(chain, kind === 'folder' ? `${path}/` : path)) continue;
+      if (isIgnored(chain, folder, kind === 'folder' ? `${name}/` : name)) continue;
       if (kind === 'folder') visit(path, chain);
       else if (kind === 'file') files.add(path);
       else visitLink(path);

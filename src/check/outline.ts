@@ -1,7 +1,7 @@
 // The least that tells whether a file needs a closer look. It is plain data, so that a thread can make it.
 import { wayOf } from '../engine/conditions.js';
-import { SourceFile } from '../source/source-file.js';
-import { LIMITS } from '../support/limits.js';
+import { readSource } from '../engine/sources.js';
+import type { SourceFile } from '../source/source-file.js';
 import { detached } from '../support/text.js';
 import type { Disk } from '../workspace/disk.js';
 import { Unreadable } from '../workspace/encoding.js';
@@ -12,14 +12,7 @@ export type Outline = (string | number | null)[];
 export const WAYS = ['import', 'require', 'types'] as const;
 
 /** Null for a file that needs that look in any case. */
-export function outlineOf(disk: Disk, path: string): Outline | null {
-  let source: SourceFile;
-  try {
-    source = new SourceFile(path, disk.read(path, LIMITS.sourceBytes));
-  } catch (error) {
-    if (error instanceof Unreadable) return null;
-    throw error;
-  }
+export function outlineOf(source: SourceFile): Outline | null {
   if (source.fault || source.ignoreComments.length > 0) return null;
   const outline: Outline = [];
   for (const site of source.imports) {
@@ -31,4 +24,26 @@ export function outlineOf(disk: Disk, path: string): Outline | null {
     );
   }
   return outline;
+}
+
+/** Loading the parser costs as much as reading hundreds of files, so a second thread leaves it the first few. */
+export class OutlineReader {
+  readonly #disk: Disk;
+  #parsesToLeave: number;
+
+  constructor(disk: Disk, parsesToLeave = 0) {
+    this.#disk = disk;
+    this.#parsesToLeave = parsesToLeave;
+  }
+
+  read(path: string): Outline | null {
+    let source: SourceFile;
+    try {
+      source = readSource(this.#disk, path);
+    } catch (error) {
+      if (error instanceof Unreadable) return null;
+      throw error;
+    }
+    return source.needsParser && this.#parsesToLeave-- > 0 ? null : outlineOf(source);
+  }
 }

@@ -1,8 +1,7 @@
 // Outlines files on two threads. Each takes the next batch that nobody has, so neither waits for the other.
 import { fileURLToPath } from 'node:url';
 import type { MessagePort } from 'node:worker_threads';
-import type { Disk } from '../workspace/disk.js';
-import { outlineOf, type Outline } from './outline.js';
+import type { Outline, OutlineReader } from './outline.js';
 
 export interface Job {
   files: readonly string[];
@@ -11,10 +10,8 @@ export interface Job {
   port: MessagePort;
 }
 
-export interface Outlines {
-  count: number;
-  items: Iterable<[path: string, outline: Outline | null]>;
-}
+/** Each batch has some of the files, and their outlines in the same order. */
+export type Outlines = Iterable<[files: readonly string[], outlines: readonly (Outline | null)[]]>;
 
 type Batch = [index: number, outlines: (Outline | null)[]];
 
@@ -22,32 +19,26 @@ const [TAKEN, SENT] = [0, 1];
 const BATCH_SIZE = 32;
 const PATIENCE_MS = 200;
 
-function outlineBatch(disk: Disk, files: readonly string[], index: number): Batch {
-  return [
-    index,
-    files.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE).map((path) => outlineOf(disk, path)),
-  ];
+function filesOf(files: readonly string[], index: number): string[] {
+  return files.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE);
 }
 
-function takeBatch(disk: Disk, { files, counters }: Omit<Job, 'port'>): Batch | undefined {
+function outlineBatch(reader: OutlineReader, files: readonly string[], index: number): Batch {
+  return [index, filesOf(files, index).map((path) => reader.read(path))];
+}
+
+function takeBatch(reader: OutlineReader, { files, counters }: Omit<Job, 'port'>): Batch | undefined {
   const index = Atomics.add(counters, TAKEN, 1);
-  return index * BATCH_SIZE < files.length ? outlineBatch(disk, files, index) : undefined;
+  return index * BATCH_SIZE < files.length ? outlineBatch(reader, files, index) : undefined;
 }
 
 /** The helper thread's part. */
-export function help(disk: Disk, job: Job): void {
-  for (let batch; (batch = takeBatch(disk, job));) {
+export function help(reader: OutlineReader, job: Job): void {
+  for (let batch; (batch = takeBatch(reader, job));) {
     job.port.postMessage(JSON.stringify(batch));
     Atomics.add(job.counters, SENT, 1);
     Atomics.notify(job.counters, SENT);
   }
-}
-
-export function outlineAlone(disk: Disk, files: readonly string[]): Outlines {
-  function* items(): Generator<[string, Outline | null]> {
-    for (const path of files) yield [path, outlineOf(disk, path)];
-  }
-  return { count: files.length, items: items() };
 }
 
 export class Outliner {
@@ -56,6 +47,10 @@ export class Outliner {
   readonly #helper = new this.#threads.Worker(fileURLToPath(new URL('outline-thread.cjs', import.meta.url)), {
     execArgv: [],
     env: {},
+    // Otherwise they are piped to this thread's, whose streams take milliseconds to set up.
+    stdout: true,
+    stderr: true,
+    trackUnmanagedFds: false,
   });
 
   constructor() {
@@ -64,14 +59,14 @@ export class Outliner {
   }
 
   /** Starts the helper at once. The files come in no fixed order. Call it once. */
-  outline(disk: Disk, files: readonly string[]): Outlines {
+  outline(reader: OutlineReader, files: readonly string[]): Outlines {
     const { port1, port2 } = new this.#threads.MessageChannel();
     const counters = new Int32Array(new SharedArrayBuffer(8));
     this.#helper.postMessage({ files, counters, port: port2 } satisfies Job, [port2]);
-    return { count: files.length, items: this.#collect(disk, { files, counters, port: port1 }) };
+    return this.#collect(reader, { files, counters, port: port1 });
   }
 
-  *#collect(disk: Disk, job: Job): Generator<[string, Outline | null]> {
+  *#collect(reader: OutlineReader, job: Job): Outlines {
     const { files, counters, port } = job;
     const missing = new Set(Array(Math.ceil(files.length / BATCH_SIZE)).keys());
     let received = 0;
@@ -82,13 +77,11 @@ export class Outliner {
     };
     const awaitLast = (): Batch => {
       Atomics.wait(counters, SENT, received, PATIENCE_MS);
-      return receive() ?? outlineBatch(disk, files, missing.values().next().value!);
+      return receive() ?? outlineBatch(reader, files, missing.values().next().value!);
     };
     while (missing.size > 0) {
-      const [index, outlines] = receive() ?? takeBatch(disk, job) ?? awaitLast();
-      if (!missing.delete(index)) continue;
-      for (const [offset, outline] of outlines.entries())
-        yield [files[index * BATCH_SIZE + offset]!, outline];
+      const [index, outlines] = receive() ?? takeBatch(reader, job) ?? awaitLast();
+      if (missing.delete(index)) yield [filesOf(files, index), outlines];
     }
     port.close();
   }

@@ -7,7 +7,8 @@ import type { UncheckedImport } from '../report/report.js';
 import type { SourceFile } from '../source/source-file.js';
 import { compareText, relative } from '../support/paths.js';
 import { Unreadable } from '../workspace/encoding.js';
-import { checkFile, type FileCheck } from './check-file.js';
+import { checkFile, type FileCheck, type Gap } from './check-file.js';
+import { outlineOf, type Outline } from './outline.js';
 import type { Outlines } from './outliner.js';
 import { screen } from './screen.js';
 
@@ -34,51 +35,46 @@ export interface Pass<Kept> {
 export function surveyFiles<Kept>(
   project: Project,
   root: string,
-  files: string[],
+  { files, outlines }: { files: string[]; outlines?: Outlines },
   withTags: boolean,
   options: SurveyOptions<Kept>,
 ): Pass<Kept> | undefined {
-  const kept: Kept[] = [];
+  const kept = new Map<string, Kept>();
   const unchecked: UncheckedImport[] = [];
-  for (const [index, path] of files.entries()) {
-    options.onProgress?.(index, files.length);
-    const importer = project.places.at(path);
-    if (isIgnored(importer)) continue;
+  let areTagsInForce = withTags;
+
+  const screened = (importer: Place, outline: Outline | null): Gap[] | undefined =>
+    outline ? screen(project, importer, outline, withTags) : undefined;
+  const read = (importer: Place, screensFirst: boolean | undefined): Gap[] => {
     let source: SourceFile;
     try {
-      source = project.sources.read(path);
+      source = withTags ? project.sources.read(importer.path) : project.sources.readOnce(importer.path);
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
-      unchecked.push({ file: relative(root, path), line: 1, reason: error.reason, detail: error.message });
-      continue;
+      return [{ line: 1, reason: error.reason, detail: error.message }];
     }
+    const gaps = screensFirst && screened(importer, outlineOf(source));
+    if (gaps) return gaps;
     const check = checkFile(project, importer, source, withTags ? 'everything' : 'files');
     // An installed or nested package brings a policy, whose tags the files so far may have used through a barrel.
-    if (!withTags && check.rulings.some(({ edge }) => tagsCountIn(edge.target.pkg))) return undefined;
-    for (const gap of check.gaps) unchecked.push({ file: relative(root, path), ...gap });
-    kept.push(options.keep({ importer, source, ...check }));
-  }
-  return { kept, unchecked };
-}
+    areTagsInForce ||= check.rulings.some(({ edge }) => tagsCountIn(edge.target.pkg));
+    if (areTagsInForce === withTags) kept.set(importer.path, options.keep({ importer, source, ...check }));
+    return check.gaps;
+  };
 
-/** Like `surveyFiles`, but only the files that their outline does not clear are read here. */
-export function surveyOutlines<Kept>(
-  project: Project,
-  root: string,
-  outlines: Outlines,
-  withTags: boolean,
-  options: SurveyOptions<Kept>,
-): Pass<Kept> | undefined {
-  const doubtful: string[] = [];
-  const unchecked: UncheckedImport[] = [];
+  // All at once, while another thread may still be starting.
+  for (const importer of files.map((path) => project.places.at(path)))
+    if (!isIgnored(importer)) project.resolver.prepare(importer);
   let done = 0;
-  for (const [path, outline] of outlines.items) {
-    options.onProgress?.(done++, outlines.count);
+  const visit = (path: string, outline: Outline | null = null): boolean => {
+    options.onProgress?.(done++, files.length);
     const importer = project.places.at(path);
-    const gaps = isIgnored(importer) ? [] : outline && screen(project, importer, outline, withTags);
-    if (!gaps) doubtful.push(path);
-    else for (const gap of gaps) unchecked.push({ file: relative(root, path), ...gap });
-  }
-  const rest = surveyFiles(project, root, doubtful.sort(compareText), withTags, options);
-  return rest && { kept: rest.kept, unchecked: unchecked.concat(rest.unchecked) };
+    if (isIgnored(importer)) return true;
+    for (const gap of screened(importer, outline) ?? read(importer, options.skipClean && !outlines))
+      unchecked.push({ file: relative(root, path), ...gap });
+    return areTagsInForce === withTags;
+  };
+  for (const [paths, made] of outlines ?? [[files, []]])
+    if (!paths.every((path, index) => visit(path, made[index]))) return undefined;
+  return { kept: [...kept.keys()].sort(compareText).map((path) => kept.get(path)!), unchecked };
 }

@@ -4,14 +4,15 @@ import { tagsCountIn } from '../policy/rules/tag.js';
 import { usageError } from '../support/errors.js';
 import { compareText, isAtOrBelow, relative, toNative } from '../support/paths.js';
 import { findFiles } from './find-files.js';
-import { Outliner, outlineAlone } from './outliner.js';
-import { surveyFiles, surveyOutlines, type Pass, type SurveyOptions } from './passes.js';
+import { OutlineReader } from './outline.js';
+import { Outliner } from './outliner.js';
+import { surveyFiles, type Pass, type SurveyOptions } from './passes.js';
 import type { Scope } from './scope.js';
 
 export type { SurveyOptions, SurveyedFile } from './passes.js';
 
 /** Below this, starting a second thread costs more than it saves. */
-const FILES_WORTH_A_THREAD = 5000;
+const FILES_WORTH_A_THREAD = 1500;
 
 export interface Survey<Kept> extends Pass<Kept> {
   files: number;
@@ -31,9 +32,7 @@ export function survey<Kept>(project: Project, scope: Scope, options: SurveyOpti
     if (options.skipClean && found >= FILES_WORTH_A_THREAD) outliner ??= new Outliner();
   };
   const { files, unreadable, ignored } = findFiles(project.disk, scope.workspace, scope.paths, startOutliner);
-  const outlines =
-    outliner?.outline(project.disk, files) ??
-    (options.skipClean ? outlineAlone(project.disk, files) : undefined);
+  const outlines = outliner?.outline(new OutlineReader(project.disk), files);
   const withTags = isAnyPolicyInForce(project, scope);
   if (files.length + ignored === 0) {
     const [folder, cause] = [...unreadable][0] ?? [];
@@ -45,10 +44,9 @@ export function survey<Kept>(project: Project, scope: Scope, options: SurveyOpti
       `found no file to check in ${scope.paths.map((path) => toNative(path)).join(', ')}. ${why}`,
     );
   }
-  const first = outlines
-    ? surveyOutlines(project, root, outlines, withTags, options)
-    : surveyFiles(project, root, files, withTags, options);
-  const { kept, unchecked } = first ?? surveyFiles(project, root, files, true, options)!;
+  const { kept, unchecked } =
+    surveyFiles(project, root, { files, outlines }, withTags, options) ??
+    surveyFiles(project, root, { files }, true, options)!;
   for (const [folder, detail] of unreadable)
     unchecked.push({ file: relative(root, folder), line: 1, reason: 'unreadable', detail });
   for (const [config, detail] of project.places.tsconfigs.faults) {

@@ -14,6 +14,11 @@ import type { Places } from '../workspace/places.js';
 const RECENT_LENGTH = 2_000_000;
 const DECLARATION = /\.d\.[cm]?ts$/;
 
+/** Throws `Unreadable`. */
+export function readSource(disk: Disk, path: string): SourceFile {
+  return new SourceFile(path, disk.read(path, LIMITS.sourceBytes));
+}
+
 /** The text of files, and which files speak for a module. */
 export class Sources {
   readonly #disk: Disk;
@@ -32,9 +37,8 @@ export class Sources {
 
   /** Only the latest few are kept: a module is soon an importer, but a run may read gigabytes. Throws `Unreadable`. */
   read(path: string): SourceFile {
-    const known = this.#open.get(path) ?? this.#recent.get(path);
-    if (known) return known;
-    const source = new SourceFile(path, this.#disk.read(path, LIMITS.sourceBytes));
+    const source = this.readOnce(path);
+    if (this.#recent.has(path)) return source;
     this.#recentLength += source.text.length;
     if (this.#recentLength > RECENT_LENGTH) {
       this.#recent.clear();
@@ -42,6 +46,11 @@ export class Sources {
     }
     this.#recent.set(path, source);
     return source;
+  }
+
+  /** For a text that is unlikely to be needed again: keeping each a while doubles the garbage collector's work. */
+  readOnce(path: string): SourceFile {
+    return this.#open.get(path) ?? this.#recent.get(path) ?? readSource(this.#disk, path);
   }
 
   tryRead(path: string): SourceFile | undefined {

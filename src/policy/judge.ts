@@ -61,9 +61,12 @@ function isPlainlyOwn({ importer, target, taggedNames }: Import): boolean {
 
 /** Every rule that an import breaks, in order, before any waiver. */
 export function findingsOf(edge: Import): Finding[] {
-  const findings: Finding[] = [];
-  if (isPlainlyOwn(edge)) return findings;
-  if (isJudged(edge)) for (const rule of RULES) findings.push(...CHECKS[rule](edge));
+  let findings: Finding[] = [];
+  if (isPlainlyOwn(edge) || !isJudged(edge)) return findings;
+  for (const rule of RULES) {
+    const found = CHECKS[rule](edge);
+    if (found.length > 0) findings = findings.concat(found);
+  }
   return findings;
 }
 

@@ -54,8 +54,6 @@ function isMainSource(pkg: Package, target: string, place: Place): boolean {
 
 /** The subpaths under which one target of a key reaches the file, or the output built from it. */
 function subpathsThrough(pkg: Package, key: string, target: string, place: Place): string[] {
-  // A build keeps a file's name, but for the main entry. Most targets can be passed over for that.
-  if (key !== '.' && !isPattern(target) && !target.includes(baseName(stemOf(place.source)))) return [];
   const reach = (path: string, spellings: string[]): string[] => {
     if (!isPattern(key) || !isPattern(path)) return spellings.includes(path) ? [fill(key, 'index')] : [];
     if (wanders(pkg, path, place.source)) return [];
@@ -68,9 +66,16 @@ function subpathsThrough(pkg: Package, key: string, target: string, place: Place
   return unbuiltPaths(pkg, target).flatMap((path) => reach(path, builtSpellings(place.source)).slice(0, 1));
 }
 
-function publishedBy(pkg: Package, mapping: Mapping, place: Place): Publication[] {
+/** A build keeps a file's name, but for the main entry. Most targets can be passed over for that. */
+function mayReach(key: string, target: string, stem: string): boolean {
+  return key === '.' || target.includes(stem) || isPattern(target) || target.includes('%');
+}
+
+function publishedBy(pkg: Package, mapping: Mapping, place: Place, stem: string): Publication[] {
   const { key } = mapping;
-  const paths = mapping.targets.map(targetPath).filter((path) => path !== undefined);
+  const likely = mapping.targets.filter((target) => mayReach(key, target, stem));
+  if (likely.length === 0) return [];
+  const paths = likely.map(targetPath).filter((path) => path !== undefined);
   const subpaths = unique(paths.flatMap((path) => subpathsThrough(pkg, key, path, place)));
   const winning = subpaths.filter((subpath) => exportsOf(pkg.manifest)?.match(subpath)?.mapping === mapping);
   // `./*` spells a TypeScript file as `a.js` and as `a.ts`; a key that withdraws the first withdraws both.
@@ -89,7 +94,10 @@ export function legacyTargets({ manifest }: Package): string[] {
 /** Legacy fields may leave out the extension, or `/index.js`. */
 function isNamedBy(pkg: Package, target: string, place: Place): boolean {
   const guesses = isScript(target) ? [target] : [target, `${target}.js`, under(target, 'index.js')];
-  return guesses.some((guess) => subpathsThrough(pkg, './file', guess, place).length > 0);
+  const stem = baseName(stemOf(place.source));
+  return guesses.some(
+    (guess) => mayReach('./file', guess, stem) && subpathsThrough(pkg, './file', guess, place).length > 0,
+  );
 }
 
 function isLegacyMain(pkg: Package, place: Place): boolean {
@@ -105,7 +113,8 @@ export function publicationsOf(place: Place): readonly Publication[] {
     const map = exportsOf(pkg.manifest);
     if (!map) return isLegacyMain(pkg, place) ? [{ subpath: '.', key: '.' }] : [];
     const open = map.mappings.filter(({ key }) => !isForFriendsOnly(pkg, key));
-    return open.flatMap((mapping) => publishedBy(pkg, mapping, place));
+    const stem = baseName(stemOf(place.source));
+    return open.flatMap((mapping) => publishedBy(pkg, mapping, place, stem));
   });
 }
 

@@ -9,14 +9,21 @@ import { parseExports } from './parse-exports.js';
 import { parseImports, type ParsedImports } from './parse-imports.js';
 import { readPrologue } from './prologue.js';
 import { isComponent, scriptsOf } from './script-blocks.js';
-import { suspectsIn } from './suspects.js';
+import { suspectsIn, type Suspect } from './suspects.js';
 import { languageOf, parseTree, type Language, type SyntaxTree } from './syntax-tree.js';
 
 const JSX = /<\/[\w>]|\/>/;
 /** What the declarations at the top, and the comments among them, may hold besides. */
-const MORE_IN_PROLOGUE = /@import|import\(|vis-ignore|createRequire\s+as/;
+const MORE_IN_PROLOGUE = /@impor|mport\(|s-igno|equire\s+as/;
 /** Up to this much code after the imports is lexed in any case: that costs nothing, and shows up a broken file. */
 const SHORT_BODY = 300;
+
+const NO_COMMENTS: IgnoreComment[] = [];
+
+interface Scan {
+  imports: ImportSite[];
+  fault?: SyntaxFault;
+}
 
 /** The imports, exports and comments of one text, each by the quickest reading that is sure of them. */
 export class SourceFile {
@@ -24,7 +31,9 @@ export class SourceFile {
   readonly text: string;
   readonly #code: string;
   readonly #language: Language;
-  #scan: { imports: ImportSite[]; fault?: SyntaxFault } | undefined;
+  #scan: Scan | undefined;
+  /** What the quick readings saw, where they were not sure. */
+  #leads: { suspects: Suspect[]; sites: ImportSite[] } | undefined;
   #tree: SyntaxTree | undefined;
   #parsed: ParsedImports | undefined;
   #withMembers: Map<number, ImportSite> | undefined;
@@ -48,6 +57,13 @@ export class SourceFile {
     return (this.#scan ??= this.#scanImports()).imports;
   }
 
+  /** Whether it takes a full parse to learn the imports. */
+  get needsParser(): boolean {
+    const imports = this.#scan || this.#leads ? undefined : this.#scanWithoutParser();
+    if (imports) this.#scan = { imports };
+    return !this.#scan;
+  }
+
   /** Why the imports may be incomplete. A syntax error that can hide no import may go unnoticed. */
   get fault(): SyntaxFault | undefined {
     return (this.#scan ??= this.#scanImports()).fault;
@@ -62,7 +78,7 @@ export class SourceFile {
     return this.#scanExports(false);
   }
 
-  /** The `import … from` and `export … from` statements alone, which rarely take a parse. */
+  /** The `import` and `export from` statements alone, which rarely take a parse. */
   get declarations(): ImportSite[] {
     const sites = (this.#scan || this.#mayHoldJsx() ? undefined : lex(this.#code)?.sites) ?? this.imports;
     return sites.filter((site): site is ImportSite => site?.kind === 'static' || site?.kind === 'reexport');
@@ -123,21 +139,26 @@ export class SourceFile {
     return this.#language.endsWith('x') && JSX.test(this.#code);
   }
 
-  #scanImports(): { imports: ImportSite[]; fault?: SyntaxFault } {
+  #scanWithoutParser(): ImportSite[] | undefined {
     const code = this.#code;
     const isTypeScript = this.#language !== 'jsx';
     const { sites, end } = readPrologue(code);
     const from = MORE_IN_PROLOGUE.test(code.slice(0, end)) ? 0 : end;
     const { suspects, mayHaveWaivers } = suspectsIn(code, from, isTypeScript && code === this.text);
-    if (!mayHaveWaivers) this.#ignoreComments = [];
+    if (!mayHaveWaivers) this.#ignoreComments = NO_COMMENTS;
     const body = code.length - end;
-    if (suspects.length === 0 && (body === 0 || body > SHORT_BODY)) return { imports: sites };
+    if (suspects.length === 0 && (body === 0 || body > SHORT_BODY)) return sites;
+    this.#leads = { suspects, sites };
     // JSX can mislead the lexer without making it fail.
-    const lexed = this.#mayHoldJsx() ? undefined : lexImports(code, suspects, isTypeScript);
-    if (lexed) return { imports: lexed };
+    return this.#mayHoldJsx() ? undefined : lexImports(code, suspects, isTypeScript);
+  }
+
+  #scanImports(): Scan {
+    if (!this.needsParser) return this.#scan!;
     const { fault } = this.#syntaxTree();
     if (!fault) return { imports: this.#parse().sites };
-    return { imports: lexCallsToo(code, suspects) ?? sites, fault };
+    const { suspects, sites } = this.#leads!;
+    return { imports: lexCallsToo(this.#code, suspects) ?? sites, fault };
   }
 
   #scanExports(withTags: boolean): Exports {

@@ -54,7 +54,10 @@ function attempt(text: string, lang: Language, sourceType: 'unambiguous' | 'comm
   };
 }
 
+const MANY_OPENINGS = new RegExp(`^(?:[^([{]*[([{]){${LIMITS.bracketDepth}}`);
+
 function tooDeepAt(text: string): number | undefined {
+  if (!MANY_OPENINGS.test(text)) return undefined;
   let depth = 0;
   for (let offset = 0; offset < text.length; offset++) {
     const code = text.charCodeAt(offset);

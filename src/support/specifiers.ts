@@ -5,7 +5,9 @@ export interface PackageRequest {
 }
 
 export function isRelative(specifier: string): boolean {
-  return /^\.\.?(?:[/\\]|$)/.test(specifier);
+  if (specifier[0] !== '.') return false;
+  const next = specifier[specifier[1] === '.' ? 2 : 1];
+  return next === '/' || next === '\\' || next === undefined;
 }
 
 /** An absolute path of either platform, or a `file:` URL. */

@@ -9,17 +9,26 @@ export interface Position {
 export class Lines {
   readonly #text: string;
   readonly #starts = [0];
-  readonly #lineEnd = /\r\n?|\n/g;
+  #returns: RegExp | false | undefined;
   #isRead = false;
 
   constructor(text: string) {
     this.#text = text;
   }
 
+  /** 0 after the last line. */
+  #startAfter(offset: number): number {
+    const returns = (this.#returns ??= this.#text.includes('\r') && /\r\n?|\n/g);
+    if (!returns) return this.#text.indexOf('\n', offset) + 1;
+    returns.test(this.#text);
+    return returns.lastIndex;
+  }
+
   #readLine(): boolean {
-    this.#isRead ||= !this.#lineEnd.test(this.#text);
-    if (!this.#isRead) this.#starts.push(this.#lineEnd.lastIndex);
-    return !this.#isRead;
+    const start = this.#isRead ? 0 : this.#startAfter(this.#starts[this.#starts.length - 1]!);
+    this.#isRead = start === 0;
+    if (start > 0) this.#starts.push(start);
+    return start > 0;
   }
 
   position(offset: number): Position {

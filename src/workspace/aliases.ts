@@ -42,10 +42,10 @@ export class Aliases {
   }
 
   /** The configurations at and above a folder, the nearest first; empty if none of them has an alias. */
-  #configsAbove(folder: string): TsConfig[] {
+  configsAbove(folder: string): TsConfig[] {
     return remember(this.#above, folder, () => {
       const parent = parentOf(folder);
-      const inherited = parent === undefined ? [] : this.#configsAbove(parent);
+      const inherited = parent === undefined ? [] : this.configsAbove(parent);
       const listing = this.#disk.knownListing(folder);
       if (listing && !CONFIG_NAMES.some((name) => listing.has(name))) return inherited;
       const own = CONFIG_NAMES.flatMap((name) => this.#tsconfigs.withReferences(`${folder}/${name}`));
@@ -60,7 +60,7 @@ export class Aliases {
    * runners such as tsx and Vitest apply the root's aliases to every file.
    */
   configsFor(file: string): TsConfig[] {
-    const configs = this.#configsAbove(folderOf(file));
+    const configs = this.configsAbove(folderOf(file));
     if (configs.length === 0) return configs;
     const own = configs.find((config) => includes(config, file));
     const enclosing = configs.filter((config) => config !== own && below(config.dir, file) !== undefined);

@@ -103,6 +103,12 @@ export class Disk {
     return above && (above.get(baseName(folder)) ?? 'file') === 'file' ? NOTHING : undefined;
   }
 
+  /** `kind` for a name that is mostly absent, which a listing says without a path being spelled. */
+  kindIn(folder: string, name: string): ReturnType<Disk['kind']> {
+    const isAbsent = !this.#stamps && this.#listings.get(folder)?.has(name) === false;
+    return isAbsent ? undefined : this.kind(`${folder}/${name}`);
+  }
+
   isFile(path: string): boolean {
     return this.kind(path) === 'file';
   }

@@ -12,7 +12,8 @@ import { folderOf, fromUrl, join, parentOf, toPortable } from '../support/paths.
 import { decodeUrlPath, isAbsolute, isRelative, packageRequest } from '../support/specifiers.js';
 import { likelySource } from './builds.js';
 import { readManifestLeniently } from './config-files.js';
-import type { Disk } from './disk.js';
+import type { Disk, Listing } from './disk.js';
+import { PNPM_WORKSPACE } from './members.js';
 import type { Places } from './places.js';
 import { mainTargets, nameInListing, probe, probeFile, probeFolder } from './probe.js';
 
@@ -22,6 +23,12 @@ export interface Resolution {
   behindExports?: string;
 }
 
+interface ListedFolder {
+  listing: Listing;
+  real: string;
+}
+
+const ANCHORS = ['package.json', 'node_modules', PNPM_WORKSPACE, '.git'];
 const LEAVES_PACKAGE = /(?:^|[/\\])(?:\.\.|node_modules)(?:[/\\]|$)/;
 const ENCODED_SLASH_OR_HOST = /%2f|%5c|^file:\/\/[^/]/i;
 const NAMES_A_FOLDER = /(?:^|\/)\.{0,2}$/;
@@ -44,7 +51,9 @@ function targetsInOrder({ mapping, star }: SubpathMatch, conditions: readonly st
 export class NodeResolver {
   readonly #disk: Disk;
   readonly #places: Places;
+  readonly #anchors = new Map<string, string>();
   readonly #scopes = new Map<string, string | undefined>();
+  #nearby = { from: '', folders: new Map<string, ListedFolder>() };
   readonly #inPackages = new Map<string, Resolution | undefined>();
 
   constructor(disk: Disk, places: Places) {
@@ -58,8 +67,20 @@ export class NodeResolver {
       return this.#listed(folder, specifier) ?? this.#spelled(specifier, (path) => join(folder, path));
     if (/^file:/i.test(specifier)) return this.#url(specifier);
     if (isAbsolute(specifier)) return this.#spelled(specifier, toPortable);
-    if (specifier.startsWith('#')) return this.#subpathImport(folder, specifier, conditions);
-    return this.#bare(folder, specifier, conditions);
+    if (specifier.startsWith('#')) return this.#subpathImport(this.anchorOf(folder), specifier, conditions);
+    return this.#bare(this.anchorOf(folder), specifier, conditions);
+  }
+
+  /** The topmost folder from which every bare specifier leads where it does from this one. */
+  protected anchorOf(folder: string): string {
+    return remember(this.#anchors, folder, () => {
+      const parent = parentOf(folder);
+      const isAnchor =
+        parent === undefined ||
+        folder.includes('/node_modules') ||
+        ANCHORS.some((name) => this.#disk.kindIn(folder, name));
+      return isAnchor ? folder : this.anchorOf(parent);
+    });
   }
 
   /** The file that a specifier would mean if its package had no `exports`. */
@@ -114,11 +135,21 @@ export class NodeResolver {
   /** The usual relative import in a check: a plain file in a folder that has been listed. */
   #listed(from: string, specifier: string): Resolution | undefined {
     const slash = specifier.lastIndexOf('/');
-    const folder = slash === 1 ? from : join(from, specifier.slice(0, slash));
-    const listing = slash > 0 ? this.#disk.knownListing(folder) : undefined;
-    const name = listing && nameInListing(listing, specifier.slice(slash + 1));
-    if (!name || listing.get(name) !== 'file') return undefined;
-    return { target: this.#places.at(`${this.#disk.realFolder(folder)}/${name}`) };
+    const folder = slash > 0 ? this.#listedFolder(from, specifier.slice(0, slash)) : undefined;
+    const name = folder && nameInListing(folder.listing, specifier.slice(slash + 1));
+    if (!name || folder.listing.get(name) !== 'file') return undefined;
+    return { target: this.#places.at(`${folder.real}/${name}`) };
+  }
+
+  #listedFolder(from: string, way: string): ListedFolder | undefined {
+    if (from !== this.#nearby.from) this.#nearby = { from, folders: new Map() };
+    const known = this.#nearby.folders.get(way);
+    if (known) return known;
+    const path = join(from, way);
+    const listing = this.#disk.knownListing(path);
+    const folder = listing && { listing, real: this.#disk.realFolder(path) };
+    if (folder) this.#nearby.folders.set(way, folder);
+    return folder;
   }
 
   /** `require` takes a specifier as a path and `import` as a URL, so both readings are tried. */

@@ -52,10 +52,10 @@ export class Owners {
   #enter(folder: string, above: Owner): Owner {
     const disk = this.#disk;
     // What lies above a repository is not the project's, unless a root up there lists it.
-    const startsRepository = !above.listingRoot && disk.kind(`${folder}/.git`) !== undefined;
+    const startsRepository = !above.listingRoot && disk.kindIn(folder, '.git') !== undefined;
     const outer: Owner = startsRepository ? { inRepository: true } : above;
-    const isPnpmRoot = disk.isFile(`${folder}/${PNPM_WORKSPACE}`);
-    if (!disk.isFile(`${folder}/package.json`)) {
+    const isPnpmRoot = disk.kindIn(folder, PNPM_WORKSPACE) === 'file';
+    if (disk.kindIn(folder, 'package.json') !== 'file') {
       if (!isPnpmRoot) return outer;
       const workspace = new WorkspaceRoot(disk, folder, {}, outer.workspace);
       return { workspace, listingRoot: workspace };

@@ -13,58 +13,86 @@ import type { TsConfig } from './tsconfigs.js';
 /** By specifier; null is unresolved. */
 type Answers = Map<string, Resolution | null>;
 
+const noAnswers = (): Answers => new Map();
+
 /** A built-in module, or a URL that is not a file: nothing to judge. */
 export function isExternal(specifier: string): boolean {
   if (specifier[0] === '.') return false;
   return isBuiltin(specifier) || (/^[a-z][\w+.-]+:/i.test(specifier) && !isAbsolute(specifier));
 }
 
+/** What decides where the bare specifiers of a file lead, and the answers so far by conditions. */
+interface Surroundings {
+  anchor: string;
+  configs: TsConfig[];
+  answers: Map<readonly string[], Answers>;
+}
+
+/** Files are visited in order, and neighbours import much the same, so the latest answers are remembered. */
 export class Resolver extends NodeResolver {
   readonly #aliases: Aliases;
-  #latest:
-    | { importer: Place; folder: string; configs: TsConfig[]; answers: Map<readonly string[], Answers> }
-    | undefined;
+  #importer: Place | undefined;
+  #folder: string | undefined;
+  #relatives: Answers = new Map();
+  #surroundings: Surroundings | undefined;
+  #surrounded: Place | undefined;
 
   constructor(disk: Disk, places: Places) {
     super(disk, places);
     this.#aliases = new Aliases(disk, places.tsconfigs);
   }
 
+  /** Reads the settings that apply to a file, so that a fault in them shows whatever the file imports. */
+  prepare(importer: Place): void {
+    if (!importer.installed) this.#aliases.configsAbove(folderOf(importer.path));
+  }
+
   /** As the project's tools would resolve it, tsconfig aliases included. */
   resolve(importer: Place, specifier: string, conditions: readonly string[]): Resolution | undefined {
-    const { configs, known } = this.#contextOf(importer, conditions);
+    const surroundings = isRelative(specifier) ? undefined : this.#surroundingsOf(importer);
+    const known = surroundings
+      ? remember(surroundings.answers, conditions, noAnswers)
+      : this.#relativesOf(importer);
     let resolution = known.get(specifier);
     if (resolution === undefined) {
-      resolution = this.#resolveWithAliases(importer, specifier, conditions, configs) ?? null;
+      resolution = this.#resolveWithAliases(importer, specifier, conditions, surroundings?.configs) ?? null;
       known.set(specifier, resolution);
     }
     return resolution ?? undefined;
   }
 
-  /** Files are visited folder by folder, and neighbours import much the same, so the latest folder is remembered. */
-  #contextOf(importer: Place, conditions: readonly string[]): { configs: TsConfig[]; known: Answers } {
-    if (importer !== this.#latest?.importer) {
-      const [folder, configs] = [
-        folderOf(importer.path),
-        importer.installed ? [] : this.#aliases.configsFor(importer.path),
-      ];
-      const isNeighbour = this.#latest?.folder === folder && this.#latest.configs[0] === configs[0];
-      this.#latest = { importer, folder, configs, answers: isNeighbour ? this.#latest!.answers : new Map() };
+  #relativesOf(importer: Place): Answers {
+    if (importer !== this.#importer) {
+      const folder = folderOf(importer.path);
+      if (folder !== this.#folder) this.#relatives = new Map();
+      this.#importer = importer;
+      this.#folder = folder;
     }
-    return {
-      configs: this.#latest.configs,
-      known: remember(this.#latest.answers, conditions, () => new Map()),
-    };
+    return this.#relatives;
+  }
+
+  #surroundingsOf(importer: Place): Surroundings {
+    if (importer !== this.#surrounded) {
+      const anchor = this.anchorOf(folderOf(importer.path));
+      const configs = importer.installed ? [] : this.#aliases.configsFor(importer.path);
+      const latest = this.#surroundings;
+      const isSame =
+        latest?.anchor === anchor &&
+        latest.configs.length === configs.length &&
+        latest.configs.every((config, index) => config === configs[index]);
+      if (!isSame) this.#surroundings = { anchor, configs, answers: new Map() };
+      this.#surrounded = importer;
+    }
+    return this.#surroundings!;
   }
 
   #resolveWithAliases(
     importer: Place,
     specifier: string,
     conditions: readonly string[],
-    configs: TsConfig[],
+    configs: TsConfig[] | undefined,
   ): Resolution | undefined {
-    if (configs.length === 0 || isRelative(specifier))
-      return this.resolveLikeNode(importer, specifier, conditions);
+    if (!configs?.length) return this.resolveLikeNode(importer, specifier, conditions);
     const [own, ...outer] = configs as [TsConfig, ...TsConfig[]];
     const aliased = (config: TsConfig): Resolution | undefined =>
       firstOf(aliasTargets(config, withoutQuery(specifier)), (path) => this.atPath(path));

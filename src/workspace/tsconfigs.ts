@@ -28,6 +28,9 @@ export interface TsConfig {
 type Settings = Map<string, { value: unknown; dir: string }>;
 type FindPackage = (from: string, name: string) => string | undefined;
 
+/** Line comments and closing commas are common enough to spare them the library. */
+const STRING_OR_EXTRA = /("[^"\n\\]*"|"[^]*)|\/\/.*|(?<=[^\s[{,]),(?=\s*[}\]])/g;
+
 function absolute(dir: string, path: string, configDir: string): string {
   const slashed = path.replaceAll('\\', '/');
   if (slashed.startsWith('${configDir}')) return join(configDir, slashed.slice('${configDir}'.length));
@@ -112,8 +115,7 @@ export class TsConfigs {
     let value: unknown;
     try {
       text = this.#disk.read(file, LIMITS.manifestBytes);
-      // Comments on lines of their own are common enough to spare them the library.
-      value = JSON.parse(text.replace(/^[ \t]*\/\/.*$/gm, ''));
+      value = JSON.parse(text.replace(STRING_OR_EXTRA, '$1 ').trim() || '{}');
     } catch (error) {
       if (error instanceof SyntaxError) value = this.#parseWithComments(file, text);
       else this.faults.set(file, causeOf(error));
