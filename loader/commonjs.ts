@@ -5,6 +5,7 @@ import path from 'node:path';
 import { NOT_EXPORTED, codeOf } from '../src/support/errors.js';
 import { folderOf, fromModuleName, toNative } from '../src/support/paths.js';
 import { isAbsolute } from '../src/support/specifiers.js';
+import type { RestingHook } from './resting-hook.js';
 import { raise, type Gate } from './gate.js';
 
 type Parent = { id?: string; filename?: string | null } | null | undefined;
@@ -34,24 +35,27 @@ export class CommonJsWatch {
     this.#gate = gate;
   }
 
-  install(): void {
+  install(hook?: RestingHook): void {
     // oxlint-disable-next-line no-this-alias -- the wrappers need their own `this`
     const watch = this;
     const { _load: load, _resolveFilename: resolveFilename } = internals;
 
     internals._load = function (request, parent, ...rest) {
       const loading = watch.#begin(request, parent);
-      if (!loading) return load.call(this, request, parent, ...rest);
+      if (loading || !parent) hook?.wake();
+      else hook?.rest();
       try {
         const exports = load.call(this, request, parent, ...rest);
-        if (!loading.isResolved) watch.#judgeLate(loading);
+        if (loading?.isResolved === false) watch.#judgeLate(loading);
         return exports;
       } finally {
-        watch.#loading = undefined;
+        hook?.wake();
+        if (loading) watch.#loading = undefined;
       }
     };
 
     internals._resolveFilename = function (request, parent, ...rest) {
+      hook?.wake();
       watch.resolutions++;
       const loading = watch.#loading;
       // tsx takes any error for a miss when it tries an alias, and would go on to load something else.

@@ -7,6 +7,7 @@ import { Gate } from './gate.js';
 import { hasInThreadHooks, requiredModulesSkipHooks } from './node-versions.js';
 import { watchRequiredModules } from './required-modules.js';
 import { inThreadHook } from './resolve-hooks.js';
+import { RestingHook } from './resting-hook.js';
 
 const INSTALLED = Symbol.for('vis.installed');
 
@@ -36,9 +37,10 @@ export function installForRequire(): void {
   Object.defineProperty(Module, INSTALLED, { value: true });
   noticePlugAndPlay();
   const commonJs = new CommonJsWatch(gate);
-  commonJs.install();
+  const hook = hasInThreadHooks ? new RestingHook(inThreadHook(gate, commonJs)) : undefined;
+  hook?.install();
+  commonJs.install(hook);
   if (requiredModulesSkipHooks) watchRequiredModules(gate);
-  if (hasInThreadHooks) Module.registerHooks({ resolve: inThreadHook(gate, commonJs) });
 }
 
 export function install(): void {

@@ -1,5 +1,5 @@
 // Judges `import`: one hook for Node's own thread, and its twin for the hook thread of older versions.
-import type { ResolveFnOutput, ResolveHook, ResolveHookSync } from 'node:module';
+import type { ResolveFnOutput, ResolveHook, ResolveHookContext, ResolveHookSync } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { NOT_EXPORTED, codeOf } from '../src/support/errors.js';
 import { fromUrl, toNative } from '../src/support/paths.js';
@@ -29,28 +29,28 @@ function passageFor(gate: Gate, specifier: string, parentURL: string, refusal: u
   return (specifier.includes('%') ? href.replaceAll('%25', '%') : href) + query;
 }
 
-function isRequire(conditions: Iterable<string> | undefined): boolean {
-  return [...(conditions ?? [])].includes('require');
-}
-
 export function inThreadHook(gate: Gate, commonJs: CommonJsWatch): ResolveHookSync {
+  // A module's imports come one after another.
+  let latest = { url: '', importer: '' };
+  const wasResolvedAsRequire = (before: number, { conditions }: ResolveHookContext): boolean =>
+    commonJs.resolutions !== before && [...(conditions ?? [])].includes('require');
+
   return (specifier, context, next) => {
     const { parentURL } = context;
     if (!isWatched(gate, specifier, parentURL)) return next(specifier, context);
     gate.repeatDenial(parentURL, specifier);
     const before = commonJs.resolutions;
-    const wasResolvedAsRequire = (): boolean =>
-      commonJs.resolutions !== before && isRequire(context.conditions);
     let result: ResolveFnOutput;
     try {
       result = next(specifier, context);
     } catch (error) {
-      if (wasResolvedAsRequire()) return raise(error);
+      if (wasResolvedAsRequire(before, context)) return raise(error);
       result = next(passageFor(gate, specifier, parentURL, error), context);
     }
-    if (wasResolvedAsRequire() || !result.url.startsWith('file:')) return result;
-    const [importer, target] = [fromUrl(parentURL), fromUrl(result.url)];
-    if (!commonJs.settleFromHook(importer, target)) gate.admit(importer, specifier, target);
+    if (wasResolvedAsRequire(before, context) || !result.url.startsWith('file:')) return result;
+    if (parentURL !== latest.url) latest = { url: parentURL, importer: fromUrl(parentURL) };
+    const target = fromUrl(result.url);
+    if (!commonJs.settleFromHook(latest.importer, target)) gate.admit(latest.importer, specifier, target);
     return result;
   };
 }

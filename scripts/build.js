@@ -37,7 +37,15 @@ const builtinsWithoutImport = {
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: 'builtin' }));
     onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
-      contents: `module.exports = process.getBuiltinModule('${path}');`,
+      contents: [
+        `const builtin = process.getBuiltinModule('${path}');`,
+        'const member = (name) => builtin[name];',
+        'export default builtin;',
+        // The bundler drops those that are not used.
+        ...Object.keys(process.getBuiltinModule(path)).map(
+          (name) => `export const ${name} = /* @__PURE__ */ member('${name}');`,
+        ),
+      ].join('\n'),
     }));
   },
 };

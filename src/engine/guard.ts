@@ -99,14 +99,19 @@ export class Guard {
   #place(path: string): Place {
     let place = this.#places.get(path);
     if (!place) {
-      const { disk, places } = this.project;
-      // Node gives real paths, but another hook may not, and only first-party code is worth a second look.
-      if (this.#followFileLinks) place = places.behind(path);
-      else
-        place = places.at(isInstalled(path) ? path : `${disk.realFolder(folderOf(path))}/${baseName(path)}`);
+      const { places } = this.project;
+      place = this.#followFileLinks ? places.behind(path) : places.at(this.#inRealFolder(path));
       this.#places.set(path, place);
     }
     return place;
+  }
+
+  /** Node gives real paths, but another hook may not, and only first-party code is worth a second look. */
+  #inRealFolder(path: string): string {
+    if (isInstalled(path)) return path;
+    const folder = folderOf(path);
+    const real = this.project.disk.realFolder(folder);
+    return real === folder ? path : `${real}/${baseName(path)}`;
   }
 
   /** The author answers for the module that was named, and not for what a config puts in its place. */

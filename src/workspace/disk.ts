@@ -3,7 +3,7 @@ import { remember } from '../support/collections.js';
 import { causeOf } from '../support/errors.js';
 import { megabytes } from '../support/limits.js';
 import { baseName, folderOf, toPortable } from '../support/paths.js';
-import { Unreadable, decode } from './encoding.js';
+import { Unreadable, decode, mayNotBeUtf8 } from './encoding.js';
 
 type EntryKind = 'file' | 'folder' | 'link';
 export type Listing = ReadonlyMap<string, EntryKind>;
@@ -180,6 +180,9 @@ export class Disk {
     this.#note(path);
     let descriptor: number | undefined;
     try {
+      // One native call, but it takes a file of any size, and as UTF-8.
+      const text = this.#hasLimits ? undefined : readFileSync(path, 'utf8');
+      if (text !== undefined && !mayNotBeUtf8(text)) return text;
       descriptor = openSync(path, 'r');
       return decode(readBytes(descriptor, this.#hasLimits ? limit : Infinity));
     } catch (error) {

@@ -26,6 +26,11 @@ export function encodeLike(original: Buffer, text: string): Buffer {
   return encode ? encode(BYTE_ORDER_MARK + text) : Buffer.from(text);
 }
 
+/** Whether a text that was read as UTF-8 starts with a byte-order mark, or as UTF-16 does. */
+export function mayNotBeUtf8(text: string): boolean {
+  return text.charCodeAt(0) > 0x7f || text[0] === '\0' || text[1] === '\0';
+}
+
 /** UTF-8 or UTF-16, with or without a byte-order mark. Bytes of other encodings become U+FFFD. */
 export function decode(bytes: Buffer): string {
   const [first, second, third, fourth] = bytes;

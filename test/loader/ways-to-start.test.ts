@@ -224,9 +224,9 @@ require('../lib/src/hidden.cjs');`;
 
   test('the usual path loads no library and reads no source', async () => {
     const spy = `const fs = require('node:fs');
-const { openSync } = fs;
 const opened = [];
-fs.openSync = (...args) => (/engine\\.cjs/.test(new Error().stack.split('\\n')[2]) && opened.push(String(args[0])), openSync(...args));
+for (const [name, real] of Object.entries({ openSync: fs.openSync, readFileSync: fs.readFileSync }))
+  fs[name] = (...args) => (/engine\\.cjs/.test(new Error().stack.split('\\n')[2]) && opened.push(String(args[0])), real(...args));
 process.on('exit', () => console.log(JSON.stringify({ opened, libraries: Object.keys(require.cache).filter((file) => file.includes('node_modules')) })));`;
     const files = {
       'spy.cjs': spy,
