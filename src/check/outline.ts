@@ -26,24 +26,11 @@ export function outlineOf(source: SourceFile): Outline | null {
   return outline;
 }
 
-/** Loading the parser costs as much as reading hundreds of files, so a second thread leaves it the first few. */
-export class OutlineReader {
-  readonly #disk: Disk;
-  #parsesToLeave: number;
-
-  constructor(disk: Disk, parsesToLeave = 0) {
-    this.#disk = disk;
-    this.#parsesToLeave = parsesToLeave;
-  }
-
-  read(path: string): Outline | null {
-    let source: SourceFile;
-    try {
-      source = readSource(this.#disk, path);
-    } catch (error) {
-      if (error instanceof Unreadable) return null;
-      throw error;
-    }
-    return source.needsParser && this.#parsesToLeave-- > 0 ? null : outlineOf(source);
+export function outlineAt(disk: Disk, path: string): Outline | null {
+  try {
+    return outlineOf(readSource(disk, path));
+  } catch (error) {
+    if (error instanceof Unreadable) return null;
+    throw error;
   }
 }

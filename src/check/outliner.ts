@@ -1,7 +1,8 @@
 // Outlines files on two threads. Each takes the next batch that nobody has, so neither waits for the other.
 import { fileURLToPath } from 'node:url';
 import type { MessagePort } from 'node:worker_threads';
-import type { Outline, OutlineReader } from './outline.js';
+import type { Disk } from '../workspace/disk.js';
+import { outlineAt, type Outline } from './outline.js';
 
 export interface Job {
   files: readonly string[];
@@ -23,18 +24,18 @@ function filesOf(files: readonly string[], index: number): string[] {
   return files.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE);
 }
 
-function outlineBatch(reader: OutlineReader, files: readonly string[], index: number): Batch {
-  return [index, filesOf(files, index).map((path) => reader.read(path))];
+function outlineBatch(disk: Disk, files: readonly string[], index: number): Batch {
+  return [index, filesOf(files, index).map((path) => outlineAt(disk, path))];
 }
 
-function takeBatch(reader: OutlineReader, { files, counters }: Omit<Job, 'port'>): Batch | undefined {
+function takeBatch(disk: Disk, { files, counters }: Omit<Job, 'port'>): Batch | undefined {
   const index = Atomics.add(counters, TAKEN, 1);
-  return index * BATCH_SIZE < files.length ? outlineBatch(reader, files, index) : undefined;
+  return index * BATCH_SIZE < files.length ? outlineBatch(disk, files, index) : undefined;
 }
 
 /** The helper thread's part. */
-export function help(reader: OutlineReader, job: Job): void {
-  for (let batch; (batch = takeBatch(reader, job));) {
+export function help(disk: Disk, job: Job): void {
+  for (let batch; (batch = takeBatch(disk, job));) {
     job.port.postMessage(JSON.stringify(batch));
     Atomics.add(job.counters, SENT, 1);
     Atomics.notify(job.counters, SENT);
@@ -51,6 +52,8 @@ export class Outliner {
     stdout: true,
     stderr: true,
     trackUnmanagedFds: false,
+    // It keeps nothing, and reusing a little memory is faster than touching much.
+    resourceLimits: { maxYoungGenerationSizeMb: 3 },
   });
 
   constructor() {
@@ -59,14 +62,14 @@ export class Outliner {
   }
 
   /** Starts the helper at once. The files come in no fixed order. Call it once. */
-  outline(reader: OutlineReader, files: readonly string[]): Outlines {
+  outline(disk: Disk, files: readonly string[]): Outlines {
     const { port1, port2 } = new this.#threads.MessageChannel();
     const counters = new Int32Array(new SharedArrayBuffer(8));
     this.#helper.postMessage({ files, counters, port: port2 } satisfies Job, [port2]);
-    return this.#collect(reader, { files, counters, port: port1 });
+    return this.#collect(disk, { files, counters, port: port1 });
   }
 
-  *#collect(reader: OutlineReader, job: Job): Outlines {
+  *#collect(disk: Disk, job: Job): Outlines {
     const { files, counters, port } = job;
     const missing = new Set(Array(Math.ceil(files.length / BATCH_SIZE)).keys());
     let received = 0;
@@ -77,10 +80,10 @@ export class Outliner {
     };
     const awaitLast = (): Batch => {
       Atomics.wait(counters, SENT, received, PATIENCE_MS);
-      return receive() ?? outlineBatch(reader, files, missing.values().next().value!);
+      return receive() ?? outlineBatch(disk, files, missing.values().next().value!);
     };
     while (missing.size > 0) {
-      const [index, outlines] = receive() ?? takeBatch(reader, job) ?? awaitLast();
+      const [index, outlines] = receive() ?? takeBatch(disk, job) ?? awaitLast();
       if (missing.delete(index)) yield [filesOf(files, index), outlines];
     }
     port.close();

@@ -4,7 +4,6 @@ import { tagsCountIn } from '../policy/rules/tag.js';
 import { usageError } from '../support/errors.js';
 import { compareText, isAtOrBelow, relative, toNative } from '../support/paths.js';
 import { findFiles } from './find-files.js';
-import { OutlineReader } from './outline.js';
 import { Outliner } from './outliner.js';
 import { surveyFiles, type Pass, type SurveyOptions } from './passes.js';
 import type { Scope } from './scope.js';
@@ -12,7 +11,7 @@ import type { Scope } from './scope.js';
 export type { SurveyOptions, SurveyedFile } from './passes.js';
 
 /** Below this, starting a second thread costs more than it saves. */
-const FILES_WORTH_A_THREAD = 1500;
+const FILES_WORTH_A_THREAD = 1000;
 
 export interface Survey<Kept> extends Pass<Kept> {
   files: number;
@@ -32,7 +31,7 @@ export function survey<Kept>(project: Project, scope: Scope, options: SurveyOpti
     if (options.skipClean && found >= FILES_WORTH_A_THREAD) outliner ??= new Outliner();
   };
   const { files, unreadable, ignored } = findFiles(project.disk, scope.workspace, scope.paths, startOutliner);
-  const outlines = outliner?.outline(new OutlineReader(project.disk), files);
+  const outlines = outliner?.outline(project.disk, files);
   const withTags = isAnyPolicyInForce(project, scope);
   if (files.length + ignored === 0) {
     const [folder, cause] = [...unreadable][0] ?? [];

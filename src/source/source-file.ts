@@ -9,21 +9,14 @@ import { parseExports } from './parse-exports.js';
 import { parseImports, type ParsedImports } from './parse-imports.js';
 import { readPrologue } from './prologue.js';
 import { isComponent, scriptsOf } from './script-blocks.js';
-import { suspectsIn, type Suspect } from './suspects.js';
+import { suspectsIn } from './suspects.js';
 import { languageOf, parseTree, type Language, type SyntaxTree } from './syntax-tree.js';
 
 const JSX = /<\/[\w>]|\/>/;
-/** What the declarations at the top, and the comments among them, may hold besides. */
+/** What the declarations at the top, and the comments among them, may hold besides. Parts of words are found faster. */
 const MORE_IN_PROLOGUE = /@impor|mport\(|s-igno|equire\s+as/;
 /** Up to this much code after the imports is lexed in any case: that costs nothing, and shows up a broken file. */
 const SHORT_BODY = 300;
-
-const NO_COMMENTS: IgnoreComment[] = [];
-
-interface Scan {
-  imports: ImportSite[];
-  fault?: SyntaxFault;
-}
 
 /** The imports, exports and comments of one text, each by the quickest reading that is sure of them. */
 export class SourceFile {
@@ -31,9 +24,7 @@ export class SourceFile {
   readonly text: string;
   readonly #code: string;
   readonly #language: Language;
-  #scan: Scan | undefined;
-  /** What the quick readings saw, where they were not sure. */
-  #leads: { suspects: Suspect[]; sites: ImportSite[] } | undefined;
+  #scan: { imports: ImportSite[]; fault?: SyntaxFault } | undefined;
   #tree: SyntaxTree | undefined;
   #parsed: ParsedImports | undefined;
   #withMembers: Map<number, ImportSite> | undefined;
@@ -55,13 +46,6 @@ export class SourceFile {
 
   get imports(): ImportSite[] {
     return (this.#scan ??= this.#scanImports()).imports;
-  }
-
-  /** Whether it takes a full parse to learn the imports. */
-  get needsParser(): boolean {
-    const imports = this.#scan || this.#leads ? undefined : this.#scanWithoutParser();
-    if (imports) this.#scan = { imports };
-    return !this.#scan;
   }
 
   /** Why the imports may be incomplete. A syntax error that can hide no import may go unnoticed. */
@@ -139,26 +123,21 @@ export class SourceFile {
     return this.#language.endsWith('x') && JSX.test(this.#code);
   }
 
-  #scanWithoutParser(): ImportSite[] | undefined {
+  #scanImports(): { imports: ImportSite[]; fault?: SyntaxFault } {
     const code = this.#code;
     const isTypeScript = this.#language !== 'jsx';
     const { sites, end } = readPrologue(code);
     const from = MORE_IN_PROLOGUE.test(code.slice(0, end)) ? 0 : end;
     const { suspects, mayHaveWaivers } = suspectsIn(code, from, isTypeScript && code === this.text);
-    if (!mayHaveWaivers) this.#ignoreComments = NO_COMMENTS;
+    if (!mayHaveWaivers) this.#ignoreComments = [];
     const body = code.length - end;
-    if (suspects.length === 0 && (body === 0 || body > SHORT_BODY)) return sites;
-    this.#leads = { suspects, sites };
+    if (suspects.length === 0 && (body === 0 || body > SHORT_BODY)) return { imports: sites };
     // JSX can mislead the lexer without making it fail.
-    return this.#mayHoldJsx() ? undefined : lexImports(code, suspects, isTypeScript);
-  }
-
-  #scanImports(): Scan {
-    if (!this.needsParser) return this.#scan!;
+    const lexed = this.#mayHoldJsx() ? undefined : lexImports(code, suspects, isTypeScript);
+    if (lexed) return { imports: lexed };
     const { fault } = this.#syntaxTree();
     if (!fault) return { imports: this.#parse().sites };
-    const { suspects, sites } = this.#leads!;
-    return { imports: lexCallsToo(this.#code, suspects) ?? sites, fault };
+    return { imports: lexCallsToo(code, suspects) ?? sites, fault };
   }
 
   #scanExports(withTags: boolean): Exports {

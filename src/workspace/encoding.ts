@@ -33,7 +33,7 @@ export function mayNotBeUtf8(text: string): boolean {
 
 /** UTF-8 or UTF-16, with or without a byte-order mark. Bytes of other encodings become U+FFFD. */
 export function decode(bytes: Buffer): string {
-  const [first, second, third, fourth] = bytes;
+  const { 0: first, 1: second, 2: third, 3: fourth } = bytes;
   const isLittle = (first === 0xff && second === 0xfe) || (second === 0 && first !== 0);
   const isBig = (first === 0xfe && second === 0xff) || first === 0;
   if (!isLittle && !isBig) {
