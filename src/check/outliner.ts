@@ -44,29 +44,42 @@ export function help(disk: Disk, job: Job): void {
 
 export class Outliner {
   readonly #threads = process.getBuiltinModule('node:worker_threads');
-  // Without the flags of this process, which may preload a compiler or vis itself.
   readonly #helper = new this.#threads.Worker(fileURLToPath(new URL('outline-thread.cjs', import.meta.url)), {
+    // Without the flags of this process, which may preload a compiler or vis itself.
     execArgv: [],
     env: {},
     // Otherwise they are piped to this thread's, whose streams take milliseconds to set up.
     stdout: true,
     stderr: true,
     trackUnmanagedFds: false,
-    // It keeps nothing, and reusing a little memory is faster than touching much.
-    resourceLimits: { maxYoungGenerationSizeMb: 3 },
+    // It keeps nothing, and reusing a little memory is faster than touching much. The parser needs a full stack.
+    resourceLimits: { maxYoungGenerationSizeMb: 3, stackSizeMb: 8 },
   });
+  readonly #channel = new this.#threads.MessageChannel();
 
-  constructor() {
+  /** Undefined with one core, or where threads are not permitted. */
+  static start(): Outliner | undefined {
+    if (process.permission?.has('worker') === false) return undefined;
+    return process.getBuiltinModule('node:os').availableParallelism() > 1 ? new Outliner() : undefined;
+  }
+
+  private constructor() {
     // Whatever the helper fails to do, this thread does.
     this.#helper.on('error', () => undefined).unref();
   }
 
-  /** Starts the helper at once. The files come in no fixed order. Call it once. */
+  /** Sets the helper to work at once. The batches come in no fixed order. Call it once. */
   outline(disk: Disk, files: readonly string[]): Outlines {
-    const { port1, port2 } = new this.#threads.MessageChannel();
+    const { port1, port2 } = this.#channel;
     const counters = new Int32Array(new SharedArrayBuffer(8));
     this.#helper.postMessage({ files, counters, port: port2 } satisfies Job, [port2]);
     return this.#collect(disk, { files, counters, port: port1 });
+  }
+
+  /** A caller of the API may live long, and must not be left with a thread. */
+  stop(): void {
+    this.#channel.port1.close();
+    void this.#helper.terminate();
   }
 
   *#collect(disk: Disk, job: Job): Outlines {
@@ -86,6 +99,5 @@ export class Outliner {
       const [index, outlines] = receive() ?? takeBatch(disk, job) ?? awaitLast();
       if (missing.delete(index)) yield [filesOf(files, index), outlines];
     }
-    port.close();
   }
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { describe, test } from 'node:test';
 import { assertRefused } from '../support/expect.js';
-import { checkJson, vis } from '../support/run.js';
+import { BIN, NODE_MAJOR, checkJson, node, vis } from '../support/run.js';
 import { installed, lay, link, shop } from '../support/workspace.js';
 
 const deep = "import '@shop/lib/src/hidden.js';";
@@ -141,16 +141,25 @@ describe('which files are checked', { concurrency: 2 }, () => {
   });
 });
 
-test('a workspace large enough for a second thread gives the same results', async () => {
-  const names = Array.from({ length: 5200 }, (_, index) => `packages/app/${index % 100}/${index}.js`);
+describe('a workspace large enough for a second thread', () => {
+  const names = Array.from({ length: 2200 }, (_, index) => `packages/app/${index % 100}/${index}.js`);
   const textOf = (index) =>
     ["import '@shop/lib';", "import 'absent';", deep][index % 1000 === 0 ? 2 : Number(index % 100 === 1)];
-  const report = await checkJson(
-    lay(shop({ files: Object.fromEntries(names.map((name, index) => [name, textOf(index)])) })),
-  );
-  assert.deepEqual(filesAtFault(report), names.filter((_, index) => index % 1000 === 0).sort());
-  assert.deepEqual(
-    report.unchecked.map(({ file }) => file),
-    names.filter((_, index) => index % 100 === 1).sort(),
-  );
+  const root = lay(shop({ files: Object.fromEntries(names.map((name, index) => [name, textOf(index)])) }));
+  const assertWhole = (report) => {
+    assert.deepEqual(filesAtFault(report), names.filter((_, index) => index % 1000 === 0).sort());
+    assert.deepEqual(
+      report.unchecked.map(({ file }) => file),
+      names.filter((_, index) => index % 100 === 1).sort(),
+    );
+  };
+
+  test('gives the same results', async () => assertWhole(await checkJson(root)));
+
+  test('gives them where threads are not permitted', async () => {
+    const flags = [NODE_MAJOR < 22 ? '--experimental-permission' : '--permission', '--allow-fs-read=*'];
+    const { stdout, stderr } = await node(root, [...flags, BIN, 'check', '--format', 'json']);
+    assert.ok(stdout, stderr);
+    assertWhole(JSON.parse(stdout));
+  });
 });
