@@ -21,7 +21,7 @@ export function compileCacheFile(name: string): string | undefined {
 }
 
 /** V8 takes any source of the same length for the one it compiled, so a cache file starts with the source itself. */
-function compiledCode(cacheFile: string, source: Buffer): Buffer | undefined {
+export function compiledCode(cacheFile: string, source: Buffer): Buffer | undefined {
   try {
     if (process.getuid && statSync(cacheFile).uid !== process.getuid()) return undefined;
     const cached = readFileSync(cacheFile);
