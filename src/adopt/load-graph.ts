@@ -1,11 +1,10 @@
 // Which modules a module loads with it, read from their sources.
 import type { Project } from '../engine/project.js';
-import { isDeclarationFile } from '../engine/sources.js';
 import type { Place } from '../policy/model.js';
 import type { ImportSite } from '../source/model.js';
 import type { SourceFile } from '../source/source-file.js';
 import { isRecord, remember } from '../support/collections.js';
-import { isSource } from '../support/extensions.js';
+import { isDeclarationFile, isSource } from '../support/extensions.js';
 import { packageRequest } from '../support/specifiers.js';
 import { isExternal } from '../workspace/resolver.js';
 import { hasEffects } from './effects.js';

@@ -1,12 +1,11 @@
 // The policy takes a source and its build output for one module. A program does not: each has its own state.
 // So here names are followed through the very files that would be loaded.
 import type { Project } from '../engine/project.js';
-import { isDeclarationFile } from '../engine/sources.js';
 import type { Import, Place } from '../policy/model.js';
 import type { PublicImport } from '../report/violation.js';
 import { NAMESPACE, type ImportSite } from '../source/model.js';
 import { unique } from '../support/collections.js';
-import { declarationOf, isSource } from '../support/extensions.js';
+import { declarationOf, isDeclarationFile, isSource } from '../support/extensions.js';
 import { isRelative } from '../support/specifiers.js';
 import { hasAlias, needsAlias, variantsOf } from './variants.js';
 

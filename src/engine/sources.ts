@@ -1,9 +1,8 @@
 import { declaresPolicy, sourcePath, type Place } from '../policy/model.js';
-import { legacyTargets, publicationsOf, targetPath } from '../policy/publication.js';
-import { exportsOf, fill } from '../policy/subpath-map.js';
+import { filesOfSubpath, publicationsOf } from '../policy/publication.js';
 import { SourceFile } from '../source/source-file.js';
 import { remember, unique } from '../support/collections.js';
-import { declarationOf, isSource } from '../support/extensions.js';
+import { declarationOf, isDeclarationFile, isSource } from '../support/extensions.js';
 import { LIMITS } from '../support/limits.js';
 import { folderOf } from '../support/paths.js';
 import { likelySource } from '../workspace/builds.js';
@@ -12,7 +11,6 @@ import { Unreadable } from '../workspace/encoding.js';
 import type { Places } from '../workspace/places.js';
 
 const RECENT_LENGTH = 2_000_000;
-const DECLARATION = /\.d\.[cm]?ts$/;
 
 /** Throws `Unreadable`. */
 export function readSource(disk: Disk, path: string): SourceFile {
@@ -98,16 +96,7 @@ export class Sources {
   /** The declaration files that the manifest offers for the same entry. */
   #declaredTypes(place: Place): string[] {
     const pkg = place.pkg!;
-    const files = publicationsOf(place).flatMap(({ subpath }) => {
-      const match = exportsOf(pkg.manifest)?.match(subpath);
-      const exported =
-        match?.mapping.targets.flatMap((target) => targetPath(fill(target, match.star)) ?? []) ?? [];
-      return subpath === '.' ? [...exported, ...legacyTargets(pkg)] : exported;
-    });
-    return files.filter((file) => DECLARATION.test(file)).map((file) => `${pkg.dir}/${file}`);
+    const files = publicationsOf(place).flatMap(({ subpath }) => filesOfSubpath(pkg, subpath));
+    return files.filter(isDeclarationFile).map((file) => `${pkg.dir}/${file}`);
   }
-}
-
-export function isDeclarationFile(path: string): boolean {
-  return DECLARATION.test(path);
 }

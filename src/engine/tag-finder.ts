@@ -7,15 +7,16 @@ import { mayReexport } from '../source/reexports.js';
 import type { SourceFile } from '../source/source-file.js';
 import { NARROWING_TAG } from '../source/tags.js';
 import { isRecord, remember } from '../support/collections.js';
-import { isSource } from '../support/extensions.js';
+import { isDeclarationFile, isSource } from '../support/extensions.js';
 import { isRelative } from '../support/specifiers.js';
 import type { Places } from '../workspace/places.js';
 import type { Binding, ExportGraph } from './export-graph.js';
-import { isDeclarationFile, type Sources } from './sources.js';
+import type { Sources } from './sources.js';
 
 const REEXPORT_OF_PACKAGE = /\bexport\s*(?:\*|\{[^{}]*\})\s*from\s*['"][^.]/;
 
-function dependenciesOf({ manifest }: Package): string[] {
+/** Not its devDependencies, which are not installed with it. */
+function installedWith({ manifest }: Package): string[] {
   return [manifest.dependencies, manifest.peerDependencies, manifest.optionalDependencies]
     .filter(isRecord)
     .flatMap(Object.keys);
@@ -176,7 +177,7 @@ export class TagFinder {
       pkg,
       () =>
         declaresPolicy(pkg) ||
-        dependenciesOf(pkg).some((name) => {
+        installedWith(pkg).some((name) => {
           const folder = this.#places.findInstalledFolder(pkg.dir, name);
           return folder !== undefined && declaresPolicy(this.#places.behind(`${folder}/package.json`).pkg);
         }),
@@ -185,7 +186,7 @@ export class TagFinder {
 
   /** Of any other, only the imported file is read, in case it is a barrel over another package's barrel. */
   #packagesBehind(module: Place): Place[] {
-    if (!module.pkg || !isSource(module.path) || dependenciesOf(module.pkg).length === 0) return [];
+    if (!module.pkg || !isSource(module.path) || installedWith(module.pkg).length === 0) return [];
     const source = this.#sources.tryRead(module.path);
     if (!source || !REEXPORT_OF_PACKAGE.test(source.text)) return [];
     return source.declarations

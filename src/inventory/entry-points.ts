@@ -3,8 +3,8 @@ import { CONDITIONS } from '../engine/conditions.js';
 import { allEntries, type Entry } from '../engine/entries.js';
 import type { Project } from '../engine/project.js';
 import type { Package, Place } from '../policy/model.js';
-import { legacyTargets, targetPath } from '../policy/publication.js';
-import { exportsOf, fill, isPattern } from '../policy/subpath-map.js';
+import { filesOfSubpath } from '../policy/publication.js';
+import { exportsOf, isPattern } from '../policy/subpath-map.js';
 import { isSource } from '../support/extensions.js';
 import { compareText } from '../support/paths.js';
 import { manifestPlace } from './packages.js';
@@ -28,12 +28,6 @@ function restrictedLegacyEntries({ resolver }: Project, pkg: Package): Entry[] {
     });
 }
 
-function filesUnderAnyCondition(pkg: Package, subpath: string): string[] {
-  const match = exportsOf(pkg.manifest)?.match(subpath);
-  const exported = match?.mapping.targets.flatMap((target) => targetPath(fill(target, match.star)) ?? []);
-  return [...(exported ?? []), ...(subpath === '.' ? legacyTargets(pkg) : [])];
-}
-
 /** Where a tsconfig alias points the entry, else its target, else another condition's: the first with a source. */
 function readableTarget(project: Project, pkg: Package, { subpath, target, specifier }: EntryPoint): Place {
   const { disk, places, resolver, sources } = project;
@@ -43,7 +37,7 @@ function readableTarget(project: Project, pkg: Package, { subpath, target, speci
   const aliased = resolver.resolve(manifestPlace(project, pkg), specifier, CONDITIONS.import)?.target;
   return (
     [aliased, target].find(isReadable) ??
-    filesUnderAnyCondition(pkg, subpath)
+    filesOfSubpath(pkg, subpath)
       .map((file) => places.behind(`${pkg.dir}/${file}`))
       .find(isReadable) ??
     target

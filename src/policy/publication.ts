@@ -91,6 +91,13 @@ export function legacyTargets({ manifest }: Package): string[] {
   return [main, module, swapped, types, typings].flatMap(stringsIn).map(tidy);
 }
 
+/** The files that the manifest names for a subpath, under any condition and in any field. */
+export function filesOfSubpath(pkg: Package, subpath: string): string[] {
+  const match = exportsOf(pkg.manifest)?.match(subpath);
+  const exported = match?.mapping.targets.flatMap((target) => targetPath(fill(target, match.star)) ?? []);
+  return [...(exported ?? []), ...(subpath === '.' ? legacyTargets(pkg) : [])];
+}
+
 /** Legacy fields may leave out the extension, or `/index.js`. */
 function isNamedBy(pkg: Package, target: string, place: Place): boolean {
   const guesses = isScript(target) ? [target] : [target, `${target}.js`, under(target, 'index.js')];

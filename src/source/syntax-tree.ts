@@ -1,6 +1,7 @@
 import type { Comment, Node, Program } from 'oxc-parser';
 import { firstIndex } from '../support/collections.js';
 import { causeOf } from '../support/errors.js';
+import { isDeclarationFile } from '../support/extensions.js';
 import { parser } from '../support/libraries.js';
 import { LIMITS } from '../support/limits.js';
 import type { SyntaxFault } from './model.js';
@@ -17,7 +18,7 @@ export interface SyntaxTree {
 export type Language = 'js' | 'jsx' | 'ts' | 'tsx' | 'dts';
 
 export function languageOf(file: string): Language {
-  if (/\.[cm]?ts$/.test(file)) return /\.d\.[cm]?ts$/.test(file) ? 'dts' : 'ts';
+  if (/\.[cm]?ts$/.test(file)) return isDeclarationFile(file) ? 'dts' : 'ts';
   return file.endsWith('.tsx') ? 'tsx' : 'jsx';
 }
 

@@ -13,6 +13,10 @@ export function isSource(file: string): boolean {
   return /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/.test(file);
 }
 
+export function isDeclarationFile(file: string): boolean {
+  return /\.d\.[cm]?ts$/.test(file);
+}
+
 export function stemOf(file: string): string {
   return file.replace(SCRIPT, '');
 }
