@@ -7,6 +7,13 @@ function median(numbers) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+/** The range that holds the true median 19 times in 20, by the sign test. */
+function likelyRange(numbers) {
+  const sorted = numbers.toSorted((a, b) => a - b);
+  const low = Math.max(0, Math.floor((sorted.length - 1.96 * Math.sqrt(sorted.length) - 1) / 2));
+  return [sorted[low], sorted.at(-1 - low)];
+}
+
 /** A side is `{ node, args, cwd, verify }`. `verify` throws unless the run did its work. */
 export function runOnce({ node, args, cwd, verify, env }) {
   const options = {
@@ -30,14 +37,14 @@ export function compare(sides, rounds) {
     const order = round % 2 ? [...sides.keys()].reverse() : sides.keys();
     for (const index of order) times[index].push(runOnce(sides[index]).ms);
   }
-  return times.map((own) => ({
-    ms: median(own),
-    ratio: median(own.map((ms, round) => times[0][round] / ms)),
-  }));
+  return times.map((own) => {
+    const ratios = own.map((ms, round) => times[0][round] / ms);
+    return { ms: median(own), ratio: median(ratios), range: likelyRange(ratios) };
+  });
 }
 
 /** Peak resident memory in MB, from runs of its own. */
-export function peakMemory(side, runs = 3) {
+export function peakMemory(side, runs = 7) {
   const probed = {
     ...side,
     verify: undefined,
@@ -53,5 +60,6 @@ export function printRow(work, against, ratio, detail) {
 }
 
 export function times(own, other) {
-  return `${own.ms.toFixed(0)} ms against ${other.ms.toFixed(0)} ms`;
+  const range = other.range.map((ratio) => ratio.toFixed(2)).join(' to ');
+  return `${range}, ${own.ms.toFixed(0)} ms against ${other.ms.toFixed(0)} ms`;
 }

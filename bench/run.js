@@ -1,16 +1,20 @@
 // npm run bench -- [loader] [check] [scale] [--repo <checkout>] [--rounds <n>] [--node <major>]...
+// npm run bench -- runner --repo <checkout> --on=<arguments> --off=<arguments>
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchCheck, benchScale } from './check.js';
 import { benchLoader } from './loader.js';
+import { benchRunner } from './runner.js';
 
-const PARTS = { loader: benchLoader, check: benchCheck, scale: benchScale };
+const PARTS = { loader: benchLoader, check: benchCheck, scale: benchScale, runner: benchRunner };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     repo: { type: 'string' },
+    on: { type: 'string' },
+    off: { type: 'string' },
     rounds: { type: 'string', default: '15' },
     node: { type: 'string', multiple: true, default: ['20', '22', '24', '26'] },
   },
@@ -20,6 +24,8 @@ if (unknown)
   throw new Error(`There is no benchmark "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`);
 
 const options = {
+  on: values.on,
+  off: values.off,
   rounds: Number(values.rounds),
   majors: values.node.map(Number),
   repo: values.repo && path.resolve(values.repo),
@@ -27,4 +33,4 @@ const options = {
 console.log(
   `${os.cpus()[0].model}, ${os.availableParallelism()} cores. Each ratio is vis's time over the other's.`,
 );
-for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) PARTS[part](options);
+for (const part of positionals.length > 0 ? positionals : ['loader', 'check', 'scale']) PARTS[part](options);
