@@ -2,9 +2,8 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { nodeBinary } from '../scripts/node-binaries.js';
 import { generatedWorkspace } from './generate.js';
-import { compare, peakMemory, printRow, runOnce, times } from './measure.js';
+import { compare, nodeOf, peakMemory, printRow, runOnce, times } from './measure.js';
 import { peersFor } from './peers.js';
 import { PROJECT, prepared } from './scratch.js';
 
@@ -12,7 +11,7 @@ const SUMMARY = / in (\d+) files/;
 
 function visCheck(cwd) {
   const verify = ({ stdout, stderr }) => assert.match(stdout, SUMMARY, stderr);
-  return { node: nodeBinary(24), cwd, args: [path.join(PROJECT, 'dist/vis.cjs'), 'check'], verify };
+  return { node: nodeOf(24), cwd, args: [path.join(PROJECT, 'dist/vis.cjs'), 'check'], verify };
 }
 
 const filesIn = (side) => SUMMARY.exec(runOnce(side).stdout)[1];

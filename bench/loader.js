@@ -1,9 +1,8 @@
 // Start-up with vis, against Node without it.
 import assert from 'node:assert/strict';
 import { pathToFileURL } from 'node:url';
-import { nodeBinary } from '../scripts/node-binaries.js';
 import { generatedWorkspace } from './generate.js';
-import { compare, peakMemory, printRow, runOnce, times } from './measure.js';
+import { compare, nodeOf, peakMemory, printRow, runOnce, times } from './measure.js';
 import { installedFolder, withVis, write } from './scratch.js';
 
 const POPULAR = {
@@ -49,7 +48,7 @@ function side(major, cwd, preload, main) {
   const verify = ({ status, stdout, stderr }) =>
     assert.deepEqual({ status, output: stdout + stderr }, { status: 0, output: '' });
   return {
-    node: nodeBinary(major),
+    node: nodeOf(major),
     cwd,
     args: ['--no-deprecation', ...(preload ? ['--import', preload] : []), main],
     verify,

@@ -1,6 +1,12 @@
 // Runs commands in turn, round after round, so that whatever else the machine does hits each alike.
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
+import { nodeBinary } from '../scripts/node-binaries.js';
+
+/** The running Node stands for its own version, so that any build can be measured. */
+export function nodeOf(major) {
+  return process.versions.node.startsWith(`${major}.`) ? process.execPath : nodeBinary(major);
+}
 
 function median(numbers) {
   const sorted = numbers.toSorted((a, b) => a - b);
@@ -20,7 +26,8 @@ export function runOnce({ node, args, cwd, verify, env }) {
     cwd,
     encoding: 'utf8',
     maxBuffer: 1 << 30,
-    env: { ...process.env, NO_COLOR: '1', ...env },
+    // Extra certificates can add 100 ms to each start, which would pull every ratio towards 1.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NO_COLOR: '1', ...env },
   };
   const start = performance.now();
   const result = spawnSync(node, args, options);

@@ -1,8 +1,7 @@
 // A project's own tests, with vis on and off.
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { nodeBinary } from '../scripts/node-binaries.js';
-import { compare, printRow, times } from './measure.js';
+import { compare, nodeOf, printRow, times } from './measure.js';
 
 const PASSED = /^\s*Tests:?\s.*?(\d+) passed/m;
 
@@ -16,7 +15,7 @@ export function benchRunner({ rounds, repo, on, off }) {
     assert.equal(count, (passed ??= count));
   };
   const side = (args) => ({
-    node: nodeBinary(24),
+    node: nodeOf(24),
     cwd: repo,
     args: args.split(' '),
     env: { CI: '1' },
