@@ -9,17 +9,18 @@ const PASSED = /^\s*Tests:?\s.*?(\d+) passed/m;
 export function benchRunner({ rounds, repo, on, off }) {
   if (!repo || !on || !off) throw new Error('The benchmark "runner" needs --repo, --on and --off.');
   let passed;
-  const verify = ({ stdout, stderr }) => {
-    const count = PASSED.exec(stdout + stderr)?.[1];
-    assert.ok(count, `No test passed:\n${(stdout + stderr).slice(-2000)}`);
-    assert.equal(count, (passed ??= count));
+  const verify = (args, output) => {
+    const count = PASSED.exec(output)?.[1];
+    passed ??= count;
+    const outcome = `${count ?? 'no'} tests passed${count === passed ? '' : `, and not ${passed}`}`;
+    assert.ok(count && count === passed, `With ${args}, ${outcome}:\n${output.slice(-4000)}`);
   };
   const side = (args) => ({
     node: nodeOf(24),
     cwd: repo,
     args: args.split(' '),
     env: { CI: '1' },
-    verify,
+    verify: ({ stdout, stderr }) => verify(args, stdout + stderr),
   });
   const [own, other] = compare([side(on), side(off)], rounds);
   printRow(`${path.basename(repo)}, ${passed} tests`, 'the same without vis', other.ratio, times(own, other));
