@@ -6,6 +6,7 @@ import { describe, test } from 'node:test';
 import { check } from '../src/check/check.js';
 import { scopeOf } from '../src/check/scope.js';
 import { Project } from '../src/engine/project.js';
+import { CHAINS } from './support/chains.js';
 import { assertRefused, assertRuns, assertStopped } from './support/expect.js';
 import { BIN, NODE, checkJson, cleanEnv, guarded, vis } from './support/run.js';
 import { installed, lay, link, shop } from './support/workspace.js';
@@ -159,11 +160,26 @@ describe('bad input', { concurrency: 2 }, () => {
   });
 
   test('code nested too deep for a parser', async () => {
-    const files = {
-      [main]: `${deep}const a = ${'['.repeat(50_000)}${']'.repeat(50_000)}; const b = <i>{import('x')}</i>;`,
-    };
+    const files = Object.fromEntries(
+      Object.values(CHAINS).map(({ of }, index) => [
+        `packages/app/${index}.tsx`,
+        `${deep}${of(100_000)}; const b = <i>{import('x')}</i>;`,
+      ]),
+    );
     const { violations, unchecked } = await checkJson(lay(shop({ files })));
-    assert.deepEqual([violations.length, unchecked.map(({ reason }) => reason)], [1, ['unparsable']]);
+    const refused = unchecked.filter(({ reason }) => reason === 'unparsable');
+    const count = Object.keys(files).length;
+    assert.deepEqual([violations.length, refused.length], [count, count]);
+    for (const { detail } of refused) assert.match(detail, /nested too deep.*limits are 1000 brackets/);
+  });
+
+  test('a program with a sum too long for the parser runs, and its waiver holds', async () => {
+    const sum = `const a = 1, markup = '</i>'; console.log(a${' + a'.repeat(100_000)});`;
+    const waived = `${deep.trim()} // vis-ignore internal: a test\n`;
+    const result = await guarded(lay(shop({ files: { [main]: waived + sum } })), [main]);
+    assertRuns(result);
+    assert.match(result.stdout, /^100001$/m);
+    assertStopped(await guarded(lay(shop({ files: { [main]: deep + sum } })), [main]));
   });
 
   test('links that loop, and tsconfig files that extend each other', async () => {

@@ -3,7 +3,7 @@ import { firstIndex } from '../support/collections.js';
 import { causeOf } from '../support/errors.js';
 import { isDeclarationFile } from '../support/extensions.js';
 import { parser } from '../support/libraries.js';
-import { LIMITS } from '../support/limits.js';
+import { depthFault } from './depth.js';
 import type { SyntaxFault } from './model.js';
 
 export type { Node };
@@ -55,29 +55,9 @@ function attempt(text: string, lang: Language, sourceType: 'unambiguous' | 'comm
   };
 }
 
-const MANY_OPENINGS = new RegExp(`^(?:[^([{]*[([{]){${LIMITS.bracketDepth}}`);
-
-function tooDeepAt(text: string): number | undefined {
-  if (!MANY_OPENINGS.test(text)) return undefined;
-  let depth = 0;
-  for (let offset = 0; offset < text.length; offset++) {
-    const code = text.charCodeAt(offset);
-    // `[` and `{` differ in one bit, as do `]` and `}`.
-    if (code === 0x28 || (code | 0x20) === 0x7b) depth++;
-    else if (code === 0x29 || (code | 0x20) === 0x7d) depth = Math.max(0, depth - 1);
-    if (depth > LIMITS.bracketDepth) return offset;
-  }
-  return undefined;
-}
-
-function withoutStrings(text: string): string {
-  return text.replace(/\/\/.*|'[^'\n]*'|"[^"\n]*"/g, (part) => ' '.repeat(part.length));
-}
-
 export function parseTree(text: string, language: Language): SyntaxTree {
-  const offset = tooDeepAt(text) === undefined ? undefined : tooDeepAt(withoutStrings(text));
-  if (offset !== undefined)
-    return refused(offset, `brackets are nested more than ${LIMITS.bracketDepth} deep, which is the limit`);
+  const tooDeep = depthFault(text, language.endsWith('x'));
+  if (tooDeep) return refused(tooDeep.offset, tooDeep.message);
   const tree = attempt(text, language, 'unambiguous');
   if (!tree.fault || language !== 'jsx') return tree;
   // A .js file may hold Flow annotations, most of which read as TypeScript, or be an old sloppy script.

@@ -28,5 +28,6 @@ export const lexer = onDemand<typeof import('es-module-lexer')>('es-module-lexer
 export const parser = onDemand<typeof import('oxc-parser')>('oxc-parser');
 export const picomatch = onDemand<typeof import('picomatch')>('picomatch');
 export const resolveExports = onDemand<typeof import('resolve.exports')>('resolve.exports');
+export const tokenizer = onDemand<typeof import('js-tokens').default>('js-tokens');
 export const viz = onDemand<typeof import('@viz-js/viz')>('@viz-js/viz');
 export const yaml = onDemand<typeof import('yaml')>('yaml');

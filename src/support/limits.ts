@@ -10,8 +10,11 @@ export const LIMITS = {
   patternAlternatives: 1024,
   /** Groups in groups, conditions in conditions, tsconfig files that extend others. */
   nesting: 64,
-  /** Brackets in a source that has to be parsed. A few thousand overflow the parser's native stack. */
+  /** In a source that has to be parsed: not much more overflows the parser's native stack. */
   bracketDepth: 1000,
+  /** `else if`, `?:`, `=` and `=>`. */
+  chainedBranches: 2000,
+  chainedOperators: 20_000,
 } as const;
 
 export function megabytes(bytes: number): string {
