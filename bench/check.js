@@ -35,7 +35,7 @@ export function benchCheck({ rounds, repo }) {
 export function benchScale() {
   const sides = [2000, 200].map((packages) => visCheck(generatedWorkspace(packages, { deepImports: true })));
   const [large, small] = compare(sides, 3);
-  const [largeMemory, smallMemory] = sides.map((side) => peakMemory(side, 1));
+  const [largeMemory, smallMemory] = sides.map(peakMemory);
   const [work, against] = [`Check generated, ${filesIn(sides[0])} files`, `${filesIn(sides[1])} files`];
   printRow(work, `${against}, time`, small.ratio, times(large, small));
   printRow(

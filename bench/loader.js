@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { pathToFileURL } from 'node:url';
 import { generatedWorkspace } from './generate.js';
-import { compare, nodeOf, peakMemory, printRow, runOnce, times } from './measure.js';
+import { compare, extraMemory, nodeOf, printRow, runOnce, times } from './measure.js';
 import { installedFolder, withVis, write } from './scratch.js';
 
 const POPULAR = {
@@ -59,12 +59,12 @@ function startUp(work, root, major, rounds, main = 'main.js') {
   const [against, preload] = major < 22 ? ['a no-op hook thread', './no-op-thread.mjs'] : ['plain Node'];
   const sides = [side(major, root, 'vis/register', main), side(major, root, preload, main)];
   const [own, other] = compare(sides, rounds);
-  const extra = peakMemory(sides[0]) - peakMemory(sides[1]);
+  const { extra, margin } = extraMemory(sides, rounds);
   printRow(
     `${work}, Node ${major}`,
     against,
     other.ratio,
-    `${times(own, other)}, ${extra >= 0 ? '+' : ''}${extra.toFixed(0)} MB`,
+    `${times(own, other)}, ${extra >= 0 ? '+' : ''}${extra.toFixed(0)} ± ${margin.toFixed(0)} MB`,
   );
 }
 
@@ -72,7 +72,7 @@ function countModules(root) {
   return Number(runOnce({ ...side(24, root, './count.mjs', 'main.js'), verify: undefined }).stdout);
 }
 
-export function benchLoader({ rounds, majors }) {
+function popularApp() {
   const app = withVis(installedFolder('app', POPULAR));
   write(app, {
     ...HELPERS,
@@ -80,10 +80,19 @@ export function benchLoader({ rounds, majors }) {
       .map((name) => `import '${name}';\n`)
       .join(''),
   });
+  return app;
+}
+
+/** A part of its own, because an overhead of a few percent takes many rounds to show. */
+export function benchApp({ rounds, majors }) {
+  const app = popularApp();
   const modules = countModules(app);
   for (const major of majors)
     startUp(`${Object.keys(POPULAR).length} popular packages, ${modules} modules`, app, major, rounds);
+}
 
+export function benchLoader({ rounds, majors }) {
+  const app = popularApp();
   const inThread = majors.filter((major) => major >= 22);
   for (const major of inThread) {
     const [own, other] = compare(

@@ -8,6 +8,10 @@ export function nodeOf(major) {
   return process.versions.node.startsWith(`${major}.`) ? process.execPath : nodeBinary(major);
 }
 
+function mean(numbers) {
+  return numbers.reduce((sum, number) => sum + number, 0) / numbers.length;
+}
+
 function median(numbers) {
   const sorted = numbers.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
@@ -36,30 +40,43 @@ export function runOnce({ node, args, cwd, verify, env }) {
   return { ...result, ms };
 }
 
+/** For each side, what `measure` gave in each round. */
+function inTurn(sides, rounds, measure) {
+  const results = sides.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    const order = round % 2 ? [...sides.keys()].reverse() : sides.keys();
+    for (const index of order) results[index].push(measure(sides[index]));
+  }
+  return results;
+}
+
 /** The median time of each side, and the median over the rounds of the first side's time divided by it. */
 export function compare(sides, rounds) {
   for (const side of sides) runOnce(side);
-  const times = sides.map(() => []);
-  for (let round = 0; round < rounds; round++) {
-    const order = round % 2 ? [...sides.keys()].reverse() : sides.keys();
-    for (const index of order) times[index].push(runOnce(sides[index]).ms);
-  }
+  const times = inTurn(sides, rounds, (side) => runOnce(side).ms);
   return times.map((own) => {
     const ratios = own.map((ms, round) => times[0][round] / ms);
     return { ms: median(own), ratio: median(ratios), range: likelyRange(ratios) };
   });
 }
 
-/** Peak resident memory in MB, from runs of its own. */
-export function peakMemory(side, runs = 7) {
-  const probed = {
-    ...side,
-    verify: undefined,
-    args: ['--require', path.join(import.meta.dirname, 'peak-memory.cjs'), ...side.args],
-  };
-  return median(
-    Array.from({ length: runs }, () => Number(/peak-memory (\d+)/.exec(runOnce(probed).stderr)[1]) / 1024),
-  );
+/** Peak resident memory in MB, from a run of its own. */
+export function peakMemory(side) {
+  const args = ['--require', path.join(import.meta.dirname, 'peak-memory.cjs'), ...side.args];
+  const { stderr } = runOnce({ ...side, args, verify: undefined });
+  return Number(/peak-memory (\d+)/.exec(stderr)[1]) / 1024;
+}
+
+/**
+ * How much higher the first side peaks than the second, give or take two standard errors. It is a mean because
+ * the peaks form clusters, by when the last full collection ran, and a median jumps from one to the other.
+ */
+export function extraMemory(sides, rounds) {
+  const [own, other] = inTurn(sides, rounds, peakMemory);
+  const extras = own.map((peak, round) => peak - other[round]);
+  const extra = mean(extras);
+  const variance = mean(extras.map((each) => (each - extra) ** 2));
+  return { extra, margin: 2 * Math.sqrt(variance / (rounds - 1)) };
 }
 
 export function printRow(work, against, ratio, detail) {

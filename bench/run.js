@@ -1,13 +1,19 @@
-// npm run bench -- [loader] [check] [scale] [--repo <checkout>] [--rounds <n>] [--node <major>]...
+// npm run bench -- [app] [loader] [check] [scale] [--repo <checkout>] [--rounds <n>] [--node <major>]...
 // npm run bench -- runner --repo <checkout> --on=<arguments> --off=<arguments>
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchCheck, benchScale } from './check.js';
-import { benchLoader } from './loader.js';
+import { benchApp, benchLoader } from './loader.js';
 import { benchRunner } from './runner.js';
 
-const PARTS = { loader: benchLoader, check: benchCheck, scale: benchScale, runner: benchRunner };
+const PARTS = {
+  app: benchApp,
+  loader: benchLoader,
+  check: benchCheck,
+  scale: benchScale,
+  runner: benchRunner,
+};
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -33,4 +39,5 @@ const options = {
 console.log(
   `${os.cpus()[0].model}, ${os.availableParallelism()} cores. Each ratio is vis's time over the other's.`,
 );
-for (const part of positionals.length > 0 ? positionals : ['loader', 'check', 'scale']) PARTS[part](options);
+for (const part of positionals.length > 0 ? positionals : ['app', 'loader', 'check', 'scale'])
+  PARTS[part](options);
