@@ -16,10 +16,12 @@ const ES_MODULES = {
 const COMMONJS = {
   'vitest-worker': 'loader/vitest-worker.ts',
   engine: 'loader/engine.ts',
+  jest: 'src/integrations/jest/index.ts',
+};
+const COMMAND_LINE = {
   vis: 'src/cli/bin.ts',
   commands: 'src/cli/main.ts',
   'outline-thread': 'src/check/outline-thread.ts',
-  jest: 'src/integrations/jest/index.ts',
 };
 
 const shared = {
@@ -29,6 +31,13 @@ const shared = {
   packages: 'external',
   outdir: 'dist',
   logLevel: 'warning',
+};
+const asCommonJs = {
+  ...shared,
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': 'ownUrl' },
+  banner: { js: `'use strict';\nconst ownUrl = require('node:url').pathToFileURL(__filename).href;` },
 };
 
 // Importing a built-in module reads all its lazy exports: for node:fs, Node then loads its streams and promises.
@@ -54,14 +63,8 @@ fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({ ...shared, entryPoints: HOOKS, format: 'esm', plugins: [builtinsWithoutImport] }),
   build({ ...shared, entryPoints: ES_MODULES, format: 'esm' }),
-  build({
-    ...shared,
-    entryPoints: COMMONJS,
-    format: 'cjs',
-    outExtension: { '.js': '.cjs' },
-    define: { 'import.meta.url': 'ownUrl' },
-    banner: { js: `'use strict';\nconst ownUrl = require('node:url').pathToFileURL(__filename).href;` },
-  }),
+  build({ ...asCommonJs, entryPoints: COMMONJS }),
+  build({ ...asCommonJs, entryPoints: COMMAND_LINE, plugins: [builtinsWithoutImport] }),
 ]);
 await import('./write-schema.js');
 if (!process.argv.includes('--no-types')) {
