@@ -2,11 +2,14 @@
 import { wayOf } from '../engine/conditions.js';
 import { readSource } from '../engine/sources.js';
 import type { SourceFile } from '../source/source-file.js';
-import { detached } from '../support/text.js';
+import { detached, lineBreaksIn } from '../support/text.js';
 import type { Disk } from '../workspace/disk.js';
 import { Unreadable } from '../workspace/encoding.js';
 
-/** Three items for each import, which cross between threads faster than objects do. A computed specifier is null. */
+/**
+ * Three items for each import, which cross between threads faster than objects do: its specifier (null if it is
+ * computed), its way and its line. A line is only needed for a gap, so a relative import, rarely one, has 0.
+ */
 export type Outline = (string | number | null)[];
 
 export const WAYS = ['import', 'require', 'types'] as const;
@@ -15,20 +18,29 @@ export const WAYS = ['import', 'require', 'types'] as const;
 export function outlineOf(source: SourceFile): Outline | null {
   if (source.fault || source.ignoreComments.length > 0) return null;
   const outline: Outline = [];
+  let line = 1;
+  let counted = 0;
   for (const site of source.imports) {
     if (site.kind === 'locate') continue;
+    const { specifier, start } = site;
+    const hasLine = specifier?.[0] !== '.' && start >= counted;
+    if (hasLine) {
+      line += lineBreaksIn(source.text.slice(counted, start));
+      counted = start;
+    }
     outline.push(
-      site.specifier === undefined ? null : detached(site.specifier),
+      specifier === undefined ? null : detached(specifier),
       WAYS.indexOf(wayOf(site)),
-      source.lines.position(site.start).line,
+      hasLine ? line : 0,
     );
   }
   return outline;
 }
 
-export function outlineAt(disk: Disk, path: string): Outline | null {
+export function outlineAt(disk: Disk, path: string, mayParse?: () => boolean): Outline | null {
   try {
-    return outlineOf(readSource(disk, path));
+    const source = readSource(disk, path);
+    return source.needsParser && mayParse?.() === false ? null : outlineOf(source);
   } catch (error) {
     if (error instanceof Unreadable) return null;
     throw error;

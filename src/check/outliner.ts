@@ -19,23 +19,30 @@ type Batch = [index: number, outlines: (Outline | null)[]];
 const [TAKEN, SENT] = [0, 1];
 const BATCH_SIZE = 32;
 const PATIENCE_MS = 200;
+/** Loading the parser takes as long as parsing about this many files, so the helper leaves them to the main thread. */
+const FILES_WORTH_A_PARSER = 30;
+
+type OutlineAt = (path: string) => Outline | null;
 
 function filesOf(files: readonly string[], index: number): string[] {
   return files.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE);
 }
 
-function outlineBatch(disk: Disk, files: readonly string[], index: number): Batch {
-  return [index, filesOf(files, index).map((path) => outlineAt(disk, path))];
+function outlineBatch(outline: OutlineAt, files: readonly string[], index: number): Batch {
+  return [index, filesOf(files, index).map(outline)];
 }
 
-function takeBatch(disk: Disk, { files, counters }: Omit<Job, 'port'>): Batch | undefined {
+function takeBatch(outline: OutlineAt, { files, counters }: Omit<Job, 'port'>): Batch | undefined {
   const index = Atomics.add(counters, TAKEN, 1);
-  return index * BATCH_SIZE < files.length ? outlineBatch(disk, files, index) : undefined;
+  return index * BATCH_SIZE < files.length ? outlineBatch(outline, files, index) : undefined;
 }
 
 /** The helper thread's part. */
 export function help(disk: Disk, job: Job): void {
-  for (let batch; (batch = takeBatch(disk, job));) {
+  let needParser = 0;
+  const mayParse = (): boolean => ++needParser > FILES_WORTH_A_PARSER;
+  const outline: OutlineAt = (path) => outlineAt(disk, path, mayParse);
+  for (let batch; (batch = takeBatch(outline, job));) {
     job.port.postMessage(JSON.stringify(batch));
     Atomics.add(job.counters, SENT, 1);
     Atomics.notify(job.counters, SENT);
@@ -85,6 +92,7 @@ export class Outliner {
   *#collect(disk: Disk, job: Job): Outlines {
     const { files, counters, port } = job;
     const missing = new Set(Array(Math.ceil(files.length / BATCH_SIZE)).keys());
+    const outline: OutlineAt = (path) => outlineAt(disk, path);
     let received = 0;
     const receive = (): Batch | undefined => {
       const sent = this.#threads.receiveMessageOnPort(port);
@@ -93,10 +101,10 @@ export class Outliner {
     };
     const awaitLast = (): Batch => {
       Atomics.wait(counters, SENT, received, PATIENCE_MS);
-      return receive() ?? outlineBatch(disk, files, missing.values().next().value!);
+      return receive() ?? outlineBatch(outline, files, missing.values().next().value!);
     };
     while (missing.size > 0) {
-      const [index, outlines] = receive() ?? takeBatch(disk, job) ?? awaitLast();
+      const [index, outlines] = receive() ?? takeBatch(outline, job) ?? awaitLast();
       if (missing.delete(index)) yield [filesOf(files, index), outlines];
     }
   }

@@ -24,8 +24,11 @@ export function screen(
     const conditions = CONDITIONS[WAYS[outline[at + 1] as 0 | 1 | 2]];
     const target =
       specifier === undefined ? undefined : resolver.resolve(importer, specifier, conditions)?.target;
-    if (!target) gaps.push(gapAt(outline[at + 2] as number, specifier));
-    else if (withTags ? tags.carriesTags(target) : tagsCountIn(target.pkg)) return undefined;
+    if (!target) {
+      const line = outline[at + 2] as number;
+      if (line === 0) return undefined;
+      gaps.push(gapAt(line, specifier));
+    } else if (withTags ? tags.carriesTags(target) : tagsCountIn(target.pkg)) return undefined;
     else if (findingsOf({ importer, target, specifier: specifier!, exposure }).length > 0) return undefined;
   }
   return gaps;

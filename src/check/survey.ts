@@ -13,6 +13,8 @@ export type { SurveyOptions, SurveyedFile } from './passes.js';
 
 /** Below this, starting a second thread costs more than it saves. */
 const FILES_WORTH_A_THREAD = 1000;
+/** A guess, so that in a large workspace the thread need not wait for the files to be counted. */
+const FILES_PER_MEMBER = 30;
 
 export interface Survey<Kept> extends Pass<Kept> {
   files: number;
@@ -49,6 +51,7 @@ export function survey<Kept>(project: Project, scope: Scope, options: SurveyOpti
     if (options.skipClean && count >= FILES_WORTH_A_THREAD) outliner ??= Outliner.start();
   };
   try {
+    if (scope.paths.includes(root)) startOutliner(scope.workspace.memberFolders.length * FILES_PER_MEMBER);
     const found = findFiles(project.disk, scope.workspace, scope.paths, startOutliner);
     const { files } = found;
     const outlines = outliner?.outline(project.disk, files);

@@ -9,7 +9,7 @@ import { parseExports } from './parse-exports.js';
 import { parseImports, type ParsedImports } from './parse-imports.js';
 import { readPrologue } from './prologue.js';
 import { isComponent, scriptsOf } from './script-blocks.js';
-import { suspectsIn } from './suspects.js';
+import { suspectsIn, type Suspect } from './suspects.js';
 import { languageOf, parseTree, type Language, type SyntaxTree } from './syntax-tree.js';
 
 const JSX = /<\/[\w>]|\/>/;
@@ -18,13 +18,20 @@ const MORE_IN_PROLOGUE = /@impor|mport\(|s-igno|equire\s+as/;
 /** Up to this much code after the imports is lexed in any case: that costs nothing, and shows up a broken file. */
 const SHORT_BODY = 300;
 
+interface Scan {
+  imports: ImportSite[];
+  fault: SyntaxFault | undefined;
+}
+
 /** The imports, exports and comments of one text, each by the quickest reading that is sure of them. */
 export class SourceFile {
   readonly path: string;
   readonly text: string;
   readonly #code: string;
   readonly #language: Language;
-  #scan: { imports: ImportSite[]; fault?: SyntaxFault } | undefined;
+  #scan: Scan | undefined;
+  /** What the quick reading found, where that was not enough. */
+  #inDoubt: { sites: ImportSite[]; suspects: Suspect[] } | undefined;
   #tree: SyntaxTree | undefined;
   #parsed: ParsedImports | undefined;
   #withMembers: Map<number, ImportSite> | undefined;
@@ -45,12 +52,18 @@ export class SourceFile {
   }
 
   get imports(): ImportSite[] {
-    return (this.#scan ??= this.#scanImports()).imports;
+    return (this.#scan ?? this.#scanImports()).imports;
+  }
+
+  /** Whether it takes the parser to find the imports. Asking does not load it. */
+  get needsParser(): boolean {
+    this.#scan ??= this.#scanQuickly();
+    return this.#inDoubt !== undefined;
   }
 
   /** Why the imports may be incomplete. A syntax error that can hide no import may go unnoticed. */
   get fault(): SyntaxFault | undefined {
-    return (this.#scan ??= this.#scanImports()).fault;
+    return (this.#scan ?? this.#scanImports()).fault;
   }
 
   get exports(): Exports {
@@ -123,7 +136,12 @@ export class SourceFile {
     return this.#language.endsWith('x') && JSX.test(this.#code);
   }
 
-  #scanImports(): { imports: ImportSite[]; fault?: SyntaxFault } {
+  #scanImports(): Scan {
+    return (this.#scan = this.#scanQuickly() ?? this.#scanByParser());
+  }
+
+  #scanQuickly(): Scan | undefined {
+    if (this.#inDoubt) return undefined;
     const code = this.#code;
     const isTypeScript = this.#language !== 'jsx';
     const { sites, end } = readPrologue(code);
@@ -131,13 +149,18 @@ export class SourceFile {
     const { suspects, mayHaveWaivers } = suspectsIn(code, from, isTypeScript && code === this.text);
     if (!mayHaveWaivers) this.#ignoreComments = [];
     const body = code.length - end;
-    if (suspects.length === 0 && (body === 0 || body > SHORT_BODY)) return { imports: sites };
+    if (suspects.length === 0 && (body === 0 || body > SHORT_BODY))
+      return { imports: sites, fault: undefined };
     // JSX can mislead the lexer without making it fail.
     const lexed = this.#mayHoldJsx() ? undefined : lexImports(code, suspects, isTypeScript);
-    if (lexed) return { imports: lexed };
+    if (!lexed) this.#inDoubt = { sites, suspects };
+    return lexed && { imports: lexed, fault: undefined };
+  }
+
+  #scanByParser(): Scan {
     const { fault } = this.#syntaxTree();
-    if (!fault) return { imports: this.#parse().sites };
-    return { imports: lexCallsToo(code, suspects) ?? sites, fault };
+    const { sites, suspects } = this.#inDoubt!;
+    return { imports: fault ? (lexCallsToo(this.#code, suspects) ?? sites) : this.#parse().sites, fault };
   }
 
   #scanExports(withTags: boolean): Exports {

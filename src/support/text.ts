@@ -44,6 +44,11 @@ export class Lines {
   }
 }
 
+/** Far cheaper than `Lines` for a text that is asked about once. */
+export function lineBreaksIn(text: string): number {
+  return text.match(/\r\n?|\n/g)?.length ?? 0;
+}
+
 const CONTROL_OR_BIDI = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/u;
 /** The first sign of `::error` or `##[error]`. */
 const CI_COMMAND = /(?<=^\s{0,99}):(?=:)|#(?=#\[)/u;

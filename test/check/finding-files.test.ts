@@ -163,3 +163,34 @@ describe('a workspace large enough for a second thread', () => {
     assertWhole(JSON.parse(stdout));
   });
 });
+
+describe('the line of an unchecked import', { concurrency: 2 }, () => {
+  const lines = ["import './here.js';", '', "import 'absent';", 'import {', '  a', "} from 'gone';"];
+  const places = ({ unchecked }) => unchecked.map(({ file, line, detail }) => `${file}:${line} ${detail}`);
+
+  for (const ending of ['\n', '\r\n', '\r'])
+    test(`is right with lines that end in ${JSON.stringify(ending)}`, async () => {
+      const files = {
+        'packages/app/here.js': '',
+        'packages/app/a.js': [...lines, 'import(name);'].join(ending),
+        'packages/app/b.js': [...lines, "import './away.js';"].join(ending),
+      };
+      assert.deepEqual(places(await checkJson(lay(shop({ files })))), [
+        'packages/app/a.js:3 absent',
+        'packages/app/a.js:6 gone',
+        'packages/app/a.js:7 undefined',
+        'packages/app/b.js:3 absent',
+        'packages/app/b.js:6 gone',
+        'packages/app/b.js:7 ./away.js',
+      ]);
+    });
+
+  test('is right in files that need the parser, whichever thread reads them', async () => {
+    const names = Array.from({ length: 1500 }, (_, index) => `packages/app/${index % 50}/${index}.jsx`);
+    const text = "const a = <p>import 'nothing';</p>;\nrequire('absent');";
+    assert.deepEqual(
+      places(await checkJson(lay(shop({ files: each(names, text) })))),
+      names.sort().map((name) => `${name}:2 absent`),
+    );
+  });
+});
