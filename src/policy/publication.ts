@@ -127,11 +127,11 @@ export function publicationsOf(place: Place): readonly Publication[] {
 
 /** The subpath of the target's package that an import asks for by name. */
 export function requestedSubpath({ specifier, target: { pkg } }: Import): string | undefined {
-  if (specifier === pkg?.name) return '.';
+  if (!pkg) return undefined;
   const request = packageRequest(specifier);
-  if (!request || !pkg) return undefined;
-  const named = request.name === pkg.name || pkg.dir.endsWith(`/node_modules/${request.name}`);
-  return named ? request.subpath : undefined;
+  if (request && pkg.installed && pkg.dir.endsWith(`/node_modules/${request.name}`)) return request.subpath;
+  if (specifier === pkg.name) return '.';
+  return request?.name === pkg.name ? request?.subpath : undefined;
 }
 
 /** Whether the manifest publishes a subpath, wherever an alias may point it. */

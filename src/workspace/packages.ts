@@ -1,15 +1,36 @@
 import type { Build, Manifest, Package, Policy } from '../policy/model.js';
-import { readPolicy } from '../policy/read-policy.js';
+import { NO_POLICY, readPolicy } from '../policy/read-policy.js';
+import { readManifestLeniently } from './config-files.js';
+import type { Disk } from './disk.js';
 import { strictPolicy, type WorkspaceRoot } from './workspace-root.js';
 
 export function nameIn({ name }: Manifest): string | undefined {
   return typeof name === 'string' && name !== '' ? name : undefined;
 }
 
-export function installedPackage(dir: string, manifest: Manifest): Package {
-  const name = nameIn(manifest) ?? dir.slice(dir.lastIndexOf('/node_modules/') + '/node_modules/'.length);
-  const { policy } = readPolicy(manifest, { role: 'installed' });
-  return { dir, name, installed: true, manifest, policy, workspace: undefined, builds: [] };
+/** Its manifest may be huge, and an import of its main entry needs none of it unless there is a policy. */
+export class InstalledPackage implements Package {
+  readonly installed = true;
+  readonly workspace = undefined;
+  readonly builds = [];
+  readonly dir: string;
+  readonly policy: Policy;
+  readonly #disk: Disk;
+  #manifest: Manifest | undefined;
+
+  constructor(disk: Disk, dir: string, mayHavePolicy: boolean) {
+    this.dir = dir;
+    this.#disk = disk;
+    this.policy = mayHavePolicy ? readPolicy(this.manifest, { role: 'installed' }).policy : NO_POLICY;
+  }
+
+  get manifest(): Manifest {
+    return (this.#manifest ??= readManifestLeniently(this.#disk, this.dir));
+  }
+
+  get name(): string {
+    return nameIn(this.manifest) ?? this.dir.split('/node_modules/').at(-1)!;
+  }
 }
 
 export class FirstPartyPackage implements Package {

@@ -3,15 +3,15 @@ import { remember } from '../support/collections.js';
 import { LIMITS } from '../support/limits.js';
 import { folderOf, parentOf } from '../support/paths.js';
 import { buildsOf, compiledFrom } from './builds.js';
-import { readManifestLeniently } from './config-files.js';
 import type { Disk } from './disk.js';
 import { installedFolderOf, installerOf, isInstalled } from './installed-paths.js';
 import { Owners } from './owners.js';
-import { installedPackage } from './packages.js';
+import { InstalledPackage } from './packages.js';
 import { TsConfigs } from './tsconfigs.js';
 import type { WorkspaceRoot } from './workspace-root.js';
 
-const POLICY_KEY = /[vV]is(?:ibleTo)?"/;
+/** The end of either key, or a letter written as an escape, which may be part of one. */
+const POLICY_KEY = /[vV]is(?:ibleTo)?"|\\u00[4-7]/;
 
 class FilePlace implements Place {
   readonly path: string;
@@ -130,10 +130,9 @@ export class Places {
 
   #installedPlace(path: string): Place {
     const dir = installedFolderOf(path);
-    const pkg =
-      dir === undefined
-        ? undefined
-        : remember(this.#installed, dir, () => installedPackage(dir, readManifestLeniently(this.#disk, dir)));
+    const open = (folder: string): Package =>
+      new InstalledPackage(this.#disk, folder, !this.isInstalledWithoutPolicy(path));
+    const pkg = dir === undefined ? undefined : remember(this.#installed, dir, open);
     // The workspace that installed it, whose waivers apply to its imports.
     return new FilePlace(this.#disk, path, pkg, this.workspaceAt(installerOf(path)));
   }

@@ -223,3 +223,25 @@ scene(
     ['are not held to their own policy', APP, 'strict', 'ok'],
   ],
 );
+
+scene(
+  'the manifest of an installed package',
+  shop({
+    files: {
+      ...installed('escaped', {}, { 'src/a.js': '', 'open.js': '' }),
+      'node_modules/escaped/package.json': String.raw`{ "type": "module", "v\u0069s": { "internal": ["open.js"] } }`,
+      ...reaching('into-escaped', 'escaped/open.js'),
+      ...installed(
+        'alias',
+        { name: 'real-name', main: 'src/main.js' },
+        { 'src/main.js': '', 'src/a.js': '' },
+      ),
+    },
+  }),
+  [
+    ['may spell its policy with escapes', APP, 'escaped/open.js', 'internal'],
+    ['which binds other installed packages too', APP, 'into-escaped', loaderOnly('internal')],
+    ['may name another package than its folder does', APP, 'alias', 'ok'],
+    ['and is then called by that name', APP, 'alias/src/a.js', 'internal', { says: ['real-name'] }],
+  ],
+);
