@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { generatedWorkspace } from './generate.js';
-import { compare, nodeOf, peakMemory, printRow, runOnce, times } from './measure.js';
+import { compare, medianPeakMemory, nodeOf, printRow, runOnce, times } from './measure.js';
 import { peersFor } from './peers.js';
 import { PROJECT, prepared } from './scratch.js';
 
@@ -25,7 +25,7 @@ export function benchCheck({ rounds, repo }) {
     : generatedWorkspace(20, { deepImports: true });
   const own = visCheck(root);
   const work = `Check ${repo ? path.basename(repo) : 'generated'}, ${filesIn(own)} files`;
-  const memory = `${peakMemory(own).toFixed(0)} MB`;
+  const memory = `${medianPeakMemory(own).toFixed(0)} MB`;
   for (const peer of peersFor(root, own.node)) {
     const [vis, other] = compare([own, peer], peer.name === 'rev-dep' ? rounds : Math.min(rounds, 5));
     printRow(work, peer.name, other.ratio, `${times(vis, other)}, ${memory}`);
@@ -35,7 +35,7 @@ export function benchCheck({ rounds, repo }) {
 export function benchScale() {
   const sides = [2000, 200].map((packages) => visCheck(generatedWorkspace(packages, { deepImports: true })));
   const [large, small] = compare(sides, 3);
-  const [largeMemory, smallMemory] = sides.map(peakMemory);
+  const [largeMemory, smallMemory] = sides.map(medianPeakMemory);
   const [work, against] = [`Check generated, ${filesIn(sides[0])} files`, `${filesIn(sides[1])} files`];
   printRow(work, `${against}, time`, small.ratio, times(large, small));
   printRow(

@@ -55,10 +55,12 @@ function side(major, cwd, preload, main) {
   };
 }
 
-function startUp(work, root, major, rounds, main = 'main.js') {
+function startUp(work, root, major, rounds, { main = 'main.js', withFloor = false } = {}) {
   const [against, preload] = major < 22 ? ['a no-op hook thread', './no-op-thread.mjs'] : ['plain Node'];
   const sides = [side(major, root, 'vis/register', main), side(major, root, preload, main)];
-  const [own, other] = compare(sides, rounds);
+  // What Node charges for any hook at all.
+  const floor = withFloor && major >= 22 ? [side(major, root, './no-op-in-thread.mjs', main)] : [];
+  const [own, other, hooked] = compare([...sides, ...floor], rounds);
   const { extra, margin } = extraMemory(sides, rounds);
   printRow(
     `${work}, Node ${major}`,
@@ -66,6 +68,7 @@ function startUp(work, root, major, rounds, main = 'main.js') {
     other.ratio,
     `${times(own, other)}, ${extra >= 0 ? '+' : ''}${extra.toFixed(0)} ± ${margin.toFixed(0)} MB`,
   );
+  if (hooked) printRow(`${work}, Node ${major}`, 'a no-op in-thread hook', hooked.ratio, times(own, hooked));
 }
 
 function countModules(root) {
@@ -86,9 +89,8 @@ function popularApp() {
 /** A part of its own, because an overhead of a few percent takes many rounds to show. */
 export function benchApp({ rounds, majors }) {
   const app = popularApp();
-  const modules = countModules(app);
-  for (const major of majors)
-    startUp(`${Object.keys(POPULAR).length} popular packages, ${modules} modules`, app, major, rounds);
+  const work = `${Object.keys(POPULAR).length} popular packages, ${countModules(app)} modules`;
+  for (const major of majors) startUp(work, app, major, rounds, { withFloor: true });
 }
 
 export function benchLoader({ rounds, majors }) {
@@ -107,7 +109,7 @@ export function benchLoader({ rounds, majors }) {
     'with-packages.js': `import ${JSON.stringify(pathToFileURL(`${app}/main.js`))};\nimport './main.js';`,
   });
   for (const major of inThread)
-    startUp('Those and 500 own modules, tags in force', mixed, major, rounds, 'with-packages.js');
+    startUp('Popular packages, 500 own modules, tags', mixed, major, rounds, { main: 'with-packages.js' });
 
   for (const tagged of [false, true]) {
     const root = withVis(generatedWorkspace(20, { tagged }));

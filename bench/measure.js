@@ -61,10 +61,14 @@ export function compare(sides, rounds) {
 }
 
 /** Peak resident memory in MB, from a run of its own. */
-export function peakMemory(side) {
+function peakMemory(side) {
   const args = ['--require', path.join(import.meta.dirname, 'peak-memory.cjs'), ...side.args];
   const { stderr } = runOnce({ ...side, args, verify: undefined });
   return Number(/peak-memory (\d+)/.exec(stderr)[1]) / 1024;
+}
+
+export function medianPeakMemory(side) {
+  return median(Array.from({ length: 5 }, () => peakMemory(side)));
 }
 
 /**

@@ -28,6 +28,8 @@ const { values, positionals } = parseArgs({
 const unknown = positionals.find((part) => !Object.hasOwn(PARTS, part));
 if (unknown)
   throw new Error(`There is no benchmark "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`);
+if (!/^\d+$/.test(values.rounds) || Number(values.rounds) < 2)
+  throw new Error(`--rounds must be a whole number of at least 2, not "${values.rounds}".`);
 
 const options = {
   on: values.on,
