@@ -129,6 +129,7 @@ export function publicationsOf(place: Place): readonly Publication[] {
 export function requestedSubpath({ specifier, target: { pkg } }: Import): string | undefined {
   if (!pkg) return undefined;
   const request = packageRequest(specifier);
+  // The folder first, because the name takes a parse of the manifest.
   if (request && pkg.installed && pkg.dir.endsWith(`/node_modules/${request.name}`)) return request.subpath;
   if (specifier === pkg.name) return '.';
   return request?.name === pkg.name ? request?.subpath : undefined;

@@ -15,7 +15,7 @@ import { languageOf, parseTree, type Language, type SyntaxTree } from './syntax-
 const JSX = /<\/[\w>]|\/>/;
 /** What the declarations at the top, and the comments among them, may hold besides. Parts of words are found faster. */
 const MORE_IN_PROLOGUE = /@impor|mport\(|s-igno|equire\s+as/;
-/** Up to this much code after the imports is lexed in any case: that costs nothing, and shows up a broken file. */
+/** Up to this much code after the imports is lexed in any case: that costs little, and shows up a broken file. */
 const SHORT_BODY = 300;
 
 interface Scan {
