@@ -132,7 +132,7 @@ export function requestedSubpath({ specifier, target: { pkg } }: Import): string
   // The folder first, because the name takes a parse of the manifest.
   if (request && pkg.installed && pkg.dir.endsWith(`/node_modules/${request.name}`)) return request.subpath;
   if (specifier === pkg.name) return '.';
-  return request?.name === pkg.name ? request?.subpath : undefined;
+  return request && request.name === pkg.name ? request.subpath : undefined;
 }
 
 /** Whether the manifest publishes a subpath, wherever an alias may point it. */

@@ -18,9 +18,11 @@ const MORE_IN_PROLOGUE = /@impor|mport\(|s-igno|equire\s+as/;
 /** Up to this much code after the imports is lexed in any case: that costs little, and shows up a broken file. */
 const SHORT_BODY = 300;
 
-interface Scan {
+/** What can be found without the parser. Unless it is sure, the imports are only those at the top. */
+interface QuickReading {
   imports: ImportSite[];
-  fault: SyntaxFault | undefined;
+  suspects: Suspect[];
+  isSure: boolean;
 }
 
 /** The imports, exports and comments of one text, each by the quickest reading that is sure of them. */
@@ -29,9 +31,8 @@ export class SourceFile {
   readonly text: string;
   readonly #code: string;
   readonly #language: Language;
-  #scan: Scan | undefined;
-  /** What the quick reading found, where that was not enough. */
-  #inDoubt: { sites: ImportSite[]; suspects: Suspect[] } | undefined;
+  #quick: QuickReading | undefined;
+  #scan: { imports: ImportSite[]; fault?: SyntaxFault } | undefined;
   #tree: SyntaxTree | undefined;
   #parsed: ParsedImports | undefined;
   #withMembers: Map<number, ImportSite> | undefined;
@@ -52,18 +53,17 @@ export class SourceFile {
   }
 
   get imports(): ImportSite[] {
-    return (this.#scan ?? this.#scanImports()).imports;
+    return (this.#scan ??= this.#scanImports()).imports;
   }
 
   /** Whether it takes the parser to find the imports. Asking does not load it. */
   get needsParser(): boolean {
-    this.#scan ??= this.#scanQuickly();
-    return this.#inDoubt !== undefined;
+    return !(this.#quick ??= this.#readQuickly()).isSure;
   }
 
   /** Why the imports may be incomplete. A syntax error that can hide no import may go unnoticed. */
   get fault(): SyntaxFault | undefined {
-    return (this.#scan ?? this.#scanImports()).fault;
+    return (this.#scan ??= this.#scanImports()).fault;
   }
 
   get exports(): Exports {
@@ -136,12 +136,7 @@ export class SourceFile {
     return this.#language.endsWith('x') && JSX.test(this.#code);
   }
 
-  #scanImports(): Scan {
-    return (this.#scan = this.#scanQuickly() ?? this.#scanByParser());
-  }
-
-  #scanQuickly(): Scan | undefined {
-    if (this.#inDoubt) return undefined;
+  #readQuickly(): QuickReading {
     const code = this.#code;
     const isTypeScript = this.#language !== 'jsx';
     const { sites, end } = readPrologue(code);
@@ -150,17 +145,18 @@ export class SourceFile {
     if (!mayHaveWaivers) this.#ignoreComments = [];
     const body = code.length - end;
     if (suspects.length === 0 && (body === 0 || body > SHORT_BODY))
-      return { imports: sites, fault: undefined };
+      return { imports: sites, suspects, isSure: true };
     // JSX can mislead the lexer without making it fail.
     const lexed = this.#mayHoldJsx() ? undefined : lexImports(code, suspects, isTypeScript);
-    if (!lexed) this.#inDoubt = { sites, suspects };
-    return lexed && { imports: lexed, fault: undefined };
+    return { imports: lexed ?? sites, suspects, isSure: lexed !== undefined };
   }
 
-  #scanByParser(): Scan {
+  #scanImports(): { imports: ImportSite[]; fault?: SyntaxFault } {
+    const { imports, suspects, isSure } = (this.#quick ??= this.#readQuickly());
+    if (isSure) return { imports };
     const { fault } = this.#syntaxTree();
-    const { sites, suspects } = this.#inDoubt!;
-    return { imports: fault ? (lexCallsToo(this.#code, suspects) ?? sites) : this.#parse().sites, fault };
+    if (!fault) return { imports: this.#parse().sites };
+    return { imports: lexCallsToo(this.#code, suspects) ?? imports, fault };
   }
 
   #scanExports(withTags: boolean): Exports {
