@@ -6,6 +6,7 @@ import { fromUrl, toNative } from '../src/support/paths.js';
 import { withoutQuery } from '../src/support/specifiers.js';
 import type { CommonJsWatch } from './commonjs.js';
 import { raise, type Gate } from './gate.js';
+import { sharingAnswers } from './shared-answers.js';
 
 /** The command line has no parent, or the working folder for one. */
 function isWatched(gate: Gate, specifier: string, parentURL: string | undefined): parentURL is string {
@@ -30,6 +31,7 @@ function passageFor(gate: Gate, specifier: string, parentURL: string, refusal: u
 }
 
 export function inThreadHook(gate: Gate, commonJs: CommonJsWatch): ResolveHookSync {
+  const passOn = sharingAnswers();
   // A module's imports come one after another.
   let latest = { url: '', importer: '' };
   const wasResolvedAsRequire = (before: number, { conditions }: ResolveHookContext): boolean =>
@@ -37,7 +39,7 @@ export function inThreadHook(gate: Gate, commonJs: CommonJsWatch): ResolveHookSy
 
   return (specifier, context, next) => {
     const { parentURL } = context;
-    if (!isWatched(gate, specifier, parentURL)) return next(specifier, context);
+    if (!isWatched(gate, specifier, parentURL)) return passOn(specifier, context, next);
     gate.repeatDenial(parentURL, specifier);
     const before = commonJs.resolutions;
     let result: ResolveFnOutput;

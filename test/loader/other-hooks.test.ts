@@ -2,11 +2,8 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { assertRuns, assertStopped } from '../support/expect.js';
-import { node } from '../support/run.js';
+import { NO_IN_THREAD_HOOKS, node } from '../support/run.js';
 import { installed, lay, shop } from '../support/workspace.js';
-
-const { stdout } = await node(lay({}), ['-p', "typeof require('node:module').registerHooks"]);
-const skip = stdout.trim() !== 'function' && 'this Node has no hooks in the thread';
 
 const DEEP = "'@shop/lib/src/hidden.js'";
 const VIS = ['--import', 'vis/register'];
@@ -27,7 +24,7 @@ const SHORT_CIRCUIT = `import { registerHooks } from 'node:module';
 registerHooks({ resolve: (specifier, context, next) => specifier.startsWith('./inner')
   ? { url: new URL(specifier, context.parentURL).href, shortCircuit: true } : next(specifier, context) });`;
 
-describe('after a dependency requires its own file', { skip, concurrency: 2 }, () => {
+describe('after a dependency requires its own file', { skip: NO_IN_THREAD_HOOKS, concurrency: 2 }, () => {
   const inners = {
     'a static import in it': ['inner.mjs', `import ${DEEP};`],
     'an import() in it': ['inner.js', `import(${DEEP});`],

@@ -4,9 +4,12 @@ import { PROJECT } from './workspace.js';
 
 /** The Node under test. */
 export const NODE = process.env.VIS_TEST_NODE || process.execPath;
-export const NODE_MAJOR = Number(
-  execFileSync(NODE, ['-p', 'parseInt(process.versions.node)'], { encoding: 'utf8' }),
-);
+const ABOUT_NODE =
+  "JSON.stringify([parseInt(process.versions.node), !!require('node:module').registerHooks])";
+const [major, hasInThreadHooks] = JSON.parse(execFileSync(NODE, ['-p', ABOUT_NODE], { encoding: 'utf8' }));
+export const NODE_MAJOR = major;
+/** A reason to skip a test, or false. */
+export const NO_IN_THREAD_HOOKS = !hasInThreadHooks && 'this Node has no hooks in the thread';
 export const BIN = path.join(PROJECT, 'dist/vis.cjs');
 
 const INHERITED = /^(?:NODE_TEST_|NODE_OPTIONS|VIS_|FORCE_COLOR|GITHUB_|npm_(?!config_))/;
