@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
+import { builtinsWithoutImport, inlining, licensesOf } from './build-plugins.js';
 
 const HOOKS = {
   register: 'loader/register.ts',
@@ -19,10 +20,11 @@ const COMMONJS = {
   jest: 'src/integrations/jest/index.ts',
 };
 const COMMAND_LINE = {
-  vis: 'src/cli/bin.ts',
   commands: 'src/cli/main.ts',
   'outline-thread': 'src/check/outline-thread.ts',
 };
+/** What nearly every check needs. Inside the bundle they need no resolving, and share its compiled code. */
+const INLINED = ['es-module-lexer', 'ignore', 'resolve.exports'];
 
 const shared = {
   bundle: true,
@@ -39,33 +41,23 @@ const asCommonJs = {
   define: { 'import.meta.url': 'ownUrl' },
   banner: { js: `'use strict';\nconst ownUrl = require('node:url').pathToFileURL(__filename).href;` },
 };
-
-// Importing a built-in module reads all its lazy exports: for node:fs, Node then loads its streams and promises.
-const builtinsWithoutImport = {
-  name: 'builtins-without-import',
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: 'builtin' }));
-    onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
-      contents: [
-        `const builtin = process.getBuiltinModule('${path}');`,
-        'const member = (name) => builtin[name];',
-        'export default builtin;',
-        // The bundler drops those that are not used.
-        ...Object.keys(process.getBuiltinModule(path)).map(
-          (name) => `export const ${name} = /* @__PURE__ */ member('${name}');`,
-        ),
-      ].join('\n'),
-    }));
-  },
-};
+// Names and short lines are kept, for stack traces.
+const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
 
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({ ...shared, entryPoints: HOOKS, format: 'esm', plugins: [builtinsWithoutImport] }),
   build({ ...shared, entryPoints: ES_MODULES, format: 'esm' }),
   build({ ...asCommonJs, entryPoints: COMMONJS }),
-  build({ ...asCommonJs, entryPoints: COMMAND_LINE, plugins: [builtinsWithoutImport] }),
+  build({ ...asCommonJs, entryPoints: { vis: 'src/cli/bin.ts' }, plugins: [builtinsWithoutImport] }),
+  build({
+    ...asCommonJs,
+    ...compact,
+    entryPoints: COMMAND_LINE,
+    plugins: [builtinsWithoutImport, inlining(INLINED)],
+  }),
 ]);
+fs.writeFileSync('dist/licenses.txt', licensesOf(INLINED));
 await import('./write-schema.js');
 if (!process.argv.includes('--no-types')) {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], {
