@@ -36,6 +36,7 @@ export class ExportGraph {
   readonly #resolver: Resolver;
   readonly #exports = new Map<Place, Exports>();
   readonly #relays = new Map<Place, boolean>();
+  readonly #reaches = new Map<Place, Place[]>();
   readonly #targets = new WeakMap<ImportSite, Place | undefined>();
 
   constructor(sources: Sources, resolver: Resolver) {
@@ -84,6 +85,21 @@ export class ExportGraph {
       }
     }
     return [...names];
+  }
+
+  /** Every module and file in which a trace from this module can end. */
+  withinReach(module: Place): Place[] {
+    return remember(this.#reaches, module, () => {
+      const modules = new Set([module]);
+      for (const each of modules) {
+        for (const file of this.mayPassOn(each) ? this.#sources.readingsOf(each) : []) {
+          const { names, stars } = this.exportsIn(file);
+          for (const { site } of [...[...names.values()].flatMap(({ from }) => from ?? []), ...stars])
+            modules.add(this.targetOf(file, site) ?? module);
+        }
+      }
+      return [...modules].flatMap((each) => [each, ...this.#sources.readingsOf(each)]);
+    });
   }
 
   trace(module: Place, name: string, follows: Follows = EVERYTHING): Binding | undefined {

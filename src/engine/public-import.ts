@@ -66,7 +66,9 @@ function exportedAs(
     const taggedNames = taggings.length > 0 ? [tagged] : [];
     return findingsOf({ ...edge, ...door, taggedNames, exposure }).length === 0;
   };
-  return gives(taken.name) ? taken.name : graph.namesOf(door.target).find(gives);
+  if (gives(taken.name)) return taken.name;
+  const isWithinReach = graph.withinReach(door.target).some((module) => isSameModule(module, wanted.origin));
+  return isWithinReach ? graph.namesOf(door.target).find(gives) : undefined;
 }
 
 /** Each allowed specifier that gives every name which the import takes. */
