@@ -26,6 +26,8 @@ export interface Resolution {
 interface ListedFolder {
   listing: Listing;
   real: string;
+  /** By the name as imports spell it. */
+  found: Map<string, Resolution>;
 }
 
 const ANCHORS = ['package.json', 'node_modules', PNPM_WORKSPACE, '.git'];
@@ -54,6 +56,7 @@ export class NodeResolver {
   readonly #anchors = new Map<string, string>();
   readonly #scopes = new Map<string, string | undefined>();
   #nearby = { from: '', folders: new Map<string, ListedFolder>() };
+  readonly #listedFolders = new Map<Listing, ListedFolder>();
   readonly #inPackages = new Map<string, Resolution | undefined>();
 
   constructor(disk: Disk, places: Places) {
@@ -136,9 +139,15 @@ export class NodeResolver {
   #listed(from: string, specifier: string): Resolution | undefined {
     const slash = specifier.lastIndexOf('/');
     const folder = slash > 0 ? this.#listedFolder(from, specifier.slice(0, slash)) : undefined;
-    const name = folder && nameInListing(folder.listing, specifier.slice(slash + 1));
+    if (!folder) return undefined;
+    const spelled = specifier.slice(slash + 1);
+    const known = folder.found.get(spelled);
+    if (known) return known;
+    const name = nameInListing(folder.listing, spelled);
     if (!name || folder.listing.get(name) !== 'file') return undefined;
-    return { target: this.#places.at(`${folder.real}/${name}`) };
+    const resolution = { target: this.#places.at(`${folder.real}/${name}`) };
+    folder.found.set(spelled, resolution);
+    return resolution;
   }
 
   #listedFolder(from: string, way: string): ListedFolder | undefined {
@@ -147,7 +156,13 @@ export class NodeResolver {
     if (known) return known;
     const path = join(from, way);
     const listing = this.#disk.knownListing(path);
-    const folder = listing && { listing, real: this.#disk.realFolder(path) };
+    const folder =
+      listing &&
+      remember(this.#listedFolders, listing, () => ({
+        listing,
+        real: this.#disk.realFolder(path),
+        found: new Map(),
+      }));
     if (folder) this.#nearby.folders.set(way, folder);
     return folder;
   }
