@@ -16,7 +16,8 @@ const IGNORE = /(?:\/\/|\/\*+|^[ \t]*\*)[ \t]*vis-ignore(?![\w-])(?=(.{0,300}))/
 const LONGEST_LINE = 1000;
 
 export function ignoreCommentsIn(text: string, lines: () => Lines): IgnoreComment[] {
-  if (!text.includes('vis-ignore')) return [];
+  // A short word that starts with a rare sign is found fastest.
+  if (!text.includes('-ignor')) return [];
   return [...text.matchAll(IGNORE)].map((match) => {
     const offset = match.index + match[0].search(/\S/);
     const { line, column } = lines().position(offset);

@@ -14,6 +14,7 @@ export interface Lexed {
 }
 
 const CALL_OF_LITERAL = /[\w.]+\((?:'[^'\n]*'|"[^"\n]*")\)[;,.)]/y;
+const AMBIENT_MODULE = /\bmodule\s+(?:'[^'\n]*'|"[^"\n]*")\s*[{/]/;
 
 function siteOf(text: string, found: Import): ImportSite | undefined {
   if (found.type === 'import-meta') return undefined;
@@ -56,16 +57,6 @@ function spelledAsImports(text: string, calls: readonly Suspect[]): string {
   return spelled + text.slice(spelled.length);
 }
 
-function needsParser(text: string, { kind, start }: Suspect, isTypeScript: boolean): boolean {
-  const before = text.slice(Math.max(0, start - 200), start);
-  // In TypeScript `import('a')` may be a type.
-  if (kind === 'dynamic') return isTypeScript && !before.endsWith('await ');
-  return (
-    kind === 'unclear' ||
-    (kind === 'require' && /(?:\bfunction\s*\*?|\bimport\s[\w$\s]+=|\bnew)\s*$/.test(before))
-  );
-}
-
 /** Besides strings and comments, the lexer skips types, spread calls and what looks like a method. */
 function mayBeSkipped(text: string, kind: Suspect['kind'], start: number): boolean {
   const isPlainCall =
@@ -83,17 +74,12 @@ export function lexCallsToo(text: string, suspects: readonly Suspect[]): ImportS
   return sites;
 }
 
-export function lexImports(
-  text: string,
-  suspects: readonly Suspect[],
-  isTypeScript: boolean,
-): ImportSite[] | undefined {
-  if (suspects.some((suspect) => needsParser(text, suspect, isTypeScript))) return undefined;
+export function lexImports(text: string, suspects: readonly Suspect[]): ImportSite[] | undefined {
   const sites = lexCallsToo(text, suspects);
   const found = new Set(sites?.map(({ statement }) => statement.start));
   const missed = suspects.filter(({ start }) => !found.has(start));
   // It does not look inside `declare module`.
-  if (missed.some(({ kind }) => kind === 'declaration') && /\bmodule\s+['"]/.test(text)) return undefined;
+  if (missed.some(({ kind }) => kind === 'declaration') && AMBIENT_MODULE.test(text)) return undefined;
   if (missed.some(({ kind, start }) => kind !== 'declaration' && mayBeSkipped(text, kind, start)))
     return undefined;
   // A mock of `import('a')`, or of a computed specifier, is left to the parser.

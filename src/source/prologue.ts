@@ -9,7 +9,9 @@ const UP_TO_SPECIFIER = new RegExp(
   String.raw`import\s*(?=['"])|(?:import|export)\b\s*(?:type\b\s*)?${CLAUSE}from\s*(?=['"])`,
   'y',
 );
-const SPECIFIER = /(?:'[^'\\\n]*'|"[^"\\\n]*")(?!\s*(?:with|assert|\/\*.*\*\/\s*(?:with|assert))\b)/y;
+export const PLAIN_STRING = /'[^'\\\n]*'|"[^"\\\n]*"/y;
+const MAY_HAVE_ATTRIBUTES = /\s*(?:\/\*.*\*\/\s*)?(?:with|assert)\b/y;
+const TYPE_ATTRIBUTE = /\s*with\s*\{\s*type\s*:\s*(['"])\w+\1\s*\}/y;
 const ALL_TYPES = /\s+type\b\s*(?!,|\s|from\s*['"])/y;
 
 /** Where a match that starts at `offset` ends, or -1. */
@@ -18,24 +20,26 @@ export function endOfMatch(pattern: RegExp, text: string, offset: number): numbe
   return pattern.test(text) ? pattern.lastIndex : -1;
 }
 
+/** Undefined unless a declaration starts here and is plainly written. */
+export function declarationAt(text: string, from: number): ImportSite | undefined {
+  const start = endOfMatch(UP_TO_SPECIFIER, text, from);
+  const end = start < 0 ? -1 : endOfMatch(PLAIN_STRING, text, start);
+  if (end < 0) return undefined;
+  const isBare = text[end] === ';' || endOfMatch(MAY_HAVE_ATTRIBUTES, text, end) < 0;
+  const statement = { start: from, end: isBare ? end : endOfMatch(TYPE_ATTRIBUTE, text, end) };
+  if (statement.end < 0) return undefined;
+  const allTypes = endOfMatch(ALL_TYPES, text, from + 'import'.length) >= 0;
+  return new DeclarationSite(text, statement, { start, end }, text.slice(start + 1, end - 1), allTypes);
+}
+
 /** The plainly written declarations at the top of a file, and where anything else begins. */
 export function readPrologue(text: string): { sites: ImportSite[]; end: number } {
   const sites: ImportSite[] = [];
   for (let at = Math.max(0, endOfMatch(SHEBANG, text, 0)); ;) {
     const from = endOfMatch(GAP, text, at);
-    const start = endOfMatch(UP_TO_SPECIFIER, text, from);
-    const end = start < 0 ? -1 : endOfMatch(SPECIFIER, text, start);
-    if (end < 0) return { sites, end: from };
-    const allTypes = endOfMatch(ALL_TYPES, text, from + 'import'.length) >= 0;
-    sites.push(
-      new DeclarationSite(
-        text,
-        { start: from, end },
-        { start, end },
-        text.slice(start + 1, end - 1),
-        allTypes,
-      ),
-    );
-    at = end;
+    const site = declarationAt(text, from);
+    if (!site) return { sites, end: from };
+    sites.push(site);
+    at = site.statement.end;
   }
 }

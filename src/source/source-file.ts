@@ -2,28 +2,14 @@ import { firstIndex } from '../support/collections.js';
 import { Lines } from '../support/text.js';
 import { commentsAt, ignoreCommentsIn, type IgnoreComment } from './ignore-comments.js';
 import { lexExports } from './lex-exports.js';
-import { lex, lexCallsToo, lexImports } from './lex-imports.js';
+import { lex, lexCallsToo } from './lex-imports.js';
 import { followHolders, usesVariable } from './member-uses.js';
 import type { Exports, ImportSite, SyntaxFault } from './model.js';
 import { parseExports } from './parse-exports.js';
 import { parseImports, type ParsedImports } from './parse-imports.js';
-import { readPrologue } from './prologue.js';
+import { mayHoldJsx, readQuickly, type QuickReading } from './quick-reading.js';
 import { isComponent, scriptsOf } from './script-blocks.js';
-import { suspectsIn, type Suspect } from './suspects.js';
 import { languageOf, parseTree, type Language, type SyntaxTree } from './syntax-tree.js';
-
-const JSX = /<\/[\w>]|\/>/;
-/** What the declarations at the top, and the comments among them, may hold besides. Parts of words are found faster. */
-const MORE_IN_PROLOGUE = /@impor|mport\(|s-igno|equire\s+as/;
-/** Up to this much code after the imports is lexed in any case: that costs little, and shows up a broken file. */
-const SHORT_BODY = 300;
-
-/** What can be found without the parser. Unless it is sure, the imports are only those at the top. */
-interface QuickReading {
-  imports: ImportSite[];
-  suspects: Suspect[];
-  isSure: boolean;
-}
 
 /** The imports, exports and comments of one text, each by the quickest reading that is sure of them. */
 export class SourceFile {
@@ -58,7 +44,7 @@ export class SourceFile {
 
   /** Whether it takes the parser to find the imports. Asking does not load it. */
   get needsParser(): boolean {
-    return !(this.#quick ??= this.#readQuickly()).isSure;
+    return !this.#quickReading().isSure;
   }
 
   /** Why the imports may be incomplete. A syntax error that can hide no import may go unnoticed. */
@@ -133,26 +119,15 @@ export class SourceFile {
   }
 
   #mayHoldJsx(): boolean {
-    return this.#language.endsWith('x') && JSX.test(this.#code);
+    return mayHoldJsx(this.#code, this.#language);
   }
 
-  #readQuickly(): QuickReading {
-    const code = this.#code;
-    const isTypeScript = this.#language !== 'jsx';
-    const { sites, end } = readPrologue(code);
-    const from = MORE_IN_PROLOGUE.test(code.slice(0, end)) ? 0 : end;
-    const { suspects, mayHaveWaivers } = suspectsIn(code, from, isTypeScript && code === this.text);
-    if (!mayHaveWaivers) this.#ignoreComments = [];
-    const body = code.length - end;
-    if (suspects.length === 0 && (body === 0 || body > SHORT_BODY))
-      return { imports: sites, suspects, isSure: true };
-    // JSX can mislead the lexer without making it fail.
-    const lexed = this.#mayHoldJsx() ? undefined : lexImports(code, suspects, isTypeScript);
-    return { imports: lexed ?? sites, suspects, isSure: lexed !== undefined };
+  #quickReading(): QuickReading {
+    return (this.#quick ??= readQuickly(this.#code, this.#language, this.#code !== this.text));
   }
 
   #scanImports(): { imports: ImportSite[]; fault?: SyntaxFault } {
-    const { imports, suspects, isSure } = (this.#quick ??= this.#readQuickly());
+    const { imports, suspects, isSure } = this.#quickReading();
     if (isSure) return { imports };
     const { fault } = this.#syntaxTree();
     if (!fault) return { imports: this.#parse().sites };

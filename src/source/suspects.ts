@@ -11,8 +11,8 @@ export interface Suspect {
 }
 
 // Without their first letters, which are common ones, these words are found twice as fast.
-const HINT =
-  /mport(?![a-z])|xport\s*(?:type\s*)?[*{/]|equire(?![a-z])|[mM]ock(?:\s*[(<]|\s*\.\s*module|Module)|s-ignore/g;
+const HINT = /mport(?![a-z])|xport\s*(?:type\s*)?[*{/]|[mM]ock(?:\s*[(<]|\s*\.\s*module|Module)/g;
+const REQUIRE_HINT = /equire(?![a-z])/y;
 const NAME_START = /(?<=((?:[\w$]{1,80}\s{0,80}\.){0,3}[\w$]{1,80}))/y;
 const DECLARATION =
   /import(?:\s*['"{*]|\s*\/[/*]|\s+(?:(?:type|defer|source)\s*[{*/]|(?:\w+\s+)?[^\s,=]+\s*(?:,\s*[{*/]|=|\/[/*]|from\b)))|export\s*(?:type\s*)?(?:[*/]|\{[^}/]*(?:\/|\}\s*(?:\/\/.*\s*|\/\*[^*]*\*\/\s*){0,3}from\b))/y;
@@ -21,6 +21,8 @@ const MAY_END_PROSE = /[\r\u2028\u2029]|\*\/|\$\{/;
 const MAY_END_CHAIN = /(?:^|\.)(?:mock|doMock|unstable_mockModule|createRequire|resolve)$/;
 const CALL = /\s*\(/y;
 const CALL_OR_BINDING = /\s*(?:[(<,)}!;:]|=(?!=)|\?\.|\/[/*]|as\b)|[ \t]*$/my;
+/** `require: true` is an option, and neither passes the function on nor hides it. */
+const LITERAL_VALUE = /:\s*(?:['"[]|true\b|false\b)/y;
 
 export const MOCK_CALLEE =
   /^(?:(?:vi|jest)\.(?:mock|doMock|(?:import|require)(?:Actual|Mock)|unstable_mockModule)|(?:\w+\.)?mock\.module)$/;
@@ -70,28 +72,38 @@ function suspectAt(text: string, hint: number, isTypeScript: boolean): Suspect |
   const isChained = text[start - 1] === '.' ? text[start - 2] !== '.' : /\s/.test(callee);
   const chainedKind = MAY_END_CHAIN.test(callee) ? 'unclear' : undefined;
   const kind = isChained ? chainedKind : calleeKind(callee);
-  if (!kind || endOfMatch(CALL_OR_BINDING, text, end) < 0) return undefined;
+  if (!kind || endOfMatch(CALL_OR_BINDING, text, end) < 0 || endOfMatch(LITERAL_VALUE, text, end) >= 0)
+    return undefined;
   return { kind: endOfMatch(CALL, text, end) < 0 ? 'unclear' : kind, start, end };
 }
 
-/** It looks for `vis-ignore` on the way, because a second pass would cost as much again. */
-export function suspectsIn(
-  text: string,
-  from: number,
-  isTypeScript: boolean,
-): { suspects: Suspect[]; mayHaveWaivers: boolean } {
-  let mayHaveWaivers = false;
-  const suspects: Suspect[] = [];
+function hintsIn(text: string, from: number): number[] {
+  const hints: number[] = [];
   HINT.lastIndex = from;
-  for (let match; (match = HINT.exec(text));) {
-    if (match[0] === 's-ignore') {
-      mayHaveWaivers = true;
-      continue;
-    }
-    const suspect = suspectAt(text, match.index, isTypeScript);
+  for (let match; (match = HINT.exec(text));) hints.push(match.index);
+  // In the pattern above this word would double the time. On its own, its rare letter is found at once.
+  for (let at = from; (at = text.indexOf('quire', at + 1)) >= 0;)
+    if (endOfMatch(REQUIRE_HINT, text, at - 1) >= 0) hints.push(at - 1);
+  return hints.length > 1 ? hints.sort((a, b) => a - b) : hints;
+}
+
+export function suspectsIn(text: string, from: number, isTypeScript: boolean): Suspect[] {
+  const suspects: Suspect[] = [];
+  for (const hint of hintsIn(text, from)) {
+    const suspect = suspectAt(text, hint, isTypeScript);
     const isJsDoc = suspect?.kind === 'unclear' && suspect.start === suspect.end;
     if (suspect && suspect.start !== suspects.at(-1)?.start && (isJsDoc || !isInProse(text, suspect.start)))
       suspects.push(suspect);
   }
-  return { suspects, mayHaveWaivers };
+  return suspects;
+}
+
+export function needsParser(text: string, { kind, start }: Suspect, isTypeScript: boolean): boolean {
+  const before = text.slice(Math.max(0, start - 200), start);
+  // In TypeScript `import('a')` may be a type.
+  if (kind === 'dynamic') return isTypeScript && !before.endsWith('await ');
+  return (
+    kind === 'unclear' ||
+    (kind === 'require' && /(?:\bfunction\s*\*?|\bimport\s[\w$\s]+=|\bnew)\s*$/.test(before))
+  );
 }

@@ -19,6 +19,8 @@ const SCRIPT = [
   "const a# = require§(§'m#'§)",
   "f({ ...require('m#') }, x.require('no'))",
   "function a#(require) { require('no'); }",
+  "f({ require: true }, x.§require('no'))",
+  "f('/*', require('m#'))",
   "require.resolve('m#')",
   "vi.mock('m#', () => ({ a: 1 }))",
   "jest\n  .mock('m#')\n  .mock('n#')",

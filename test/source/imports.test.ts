@@ -21,6 +21,16 @@ const CASES = [
   ],
   ['a.js', "const load = require\nload('x');", ['require x']],
   ['a.js', "(0, require)('x');", ['require x']],
+  ['a.js', "const a = b.\n  require('x');", []],
+  ['a.js', "class A { #require() {} b() { this.#require('x'); } }", []],
+  ['a.js', "érequire('x');", []],
+  ['a.js', "run();\n/*\nimport 'x';\n*/\nimport 'y';", ['static y']],
+  ['a.js', "run();\n/*/\nrequire('x');\n*/", []],
+  ['a.js', 'run(\'a\\\nrequire("x")\');', []],
+  ['a.js', "run(); // or require('x');\nrun(\"require('y')\", /require('z')/);", []],
+  ['a.js', "const a = { require: true, b: require('x') };", ['require x']],
+  ['a.ts', "function a(require: Load) { require('x'); }", []],
+  ['a.js', "const a = /\\/>/, b = require('x');", ['require x']],
   ['a.js', "require.main.require('./x');", ['require ?']],
   ['a.ts', "require!('x');", ['require x']],
   ['a.vue', '<script lang="ts" src="./x"></script><script src="https://y" />', ['static ./x']],
@@ -132,6 +142,19 @@ for (const [file, text, expected] of CASES) {
     assert.deepEqual(found(file, text.replaceAll('\n', '\r\n')), expected);
   });
 }
+
+test('what only looks like a reason to parse is none', () => {
+  const texts = {
+    'a.js': "module.exports = { require: ['x'], tag: /\\/>/, b: require('y') };",
+    'a.ts': "it('a module ', () => f(`\nimport 'x';`));",
+  };
+  for (const [file, text] of Object.entries(texts))
+    assert.equal(new SourceFile(file, text).needsParser, false);
+});
+
+test('a short file that is broken after its last require says so', () => {
+  assert.ok(new SourceFile('a.js', "const a = require('x');\nfunction (").fault);
+});
 
 test('a file that cannot be parsed says so, and still gives what can be read', () => {
   const source = new SourceFile('a.ts', `import 'x';${BODY}const = {;\nimport('y');`);
