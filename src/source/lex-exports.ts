@@ -11,7 +11,9 @@ const MAY_BE_EXPORTED =
 const DECLARES_NOTHING = /export\s*(?:type\s*)?[{/]|export\s+default\s+[\w$]+\s*(?:;|$)/my;
 const DEFAULT_OF_VARIABLE = /export\s+default\s+([\w$]+)\s*(?:;|$)/my;
 const BEYOND_THE_LEXER =
-  /export\s+(?:declare\s+)?(?:const|let|var)\s*[{[]|export\s*(?:=|as\b)|module\.exports\b|\bexports\.\w+ =|[rR]equire\s*\(/;
+  /export\s+(?:declare\s+)?(?:const|let|var)\s*[{[]|export\s*(?:=|as\b)|module\.exports\b|\bexports\.\w+ =/;
+const REQUIRE = /[rR]equire\s*\(/g;
+const HOLDER = /(?<=(?:const|let|var) ([\w$]{1,80}) = )require/y;
 
 function matchAt(pattern: RegExp, text: string, offset: number): RegExpExecArray | null {
   pattern.lastIndex = offset;
@@ -48,6 +50,16 @@ function accountsForEveryExport(text: string, { exports, hasModuleSyntax }: Lexe
   return [...text.matchAll(/^export\b(?!\s*\{\s*\})/gm)].every(({ index }) => lexed.has(index));
 }
 
+/** The lexer does not see `require`, which matters unless its result goes into a variable that stays in the file. */
+function mayExportRequired(text: string, { names }: Exports): boolean {
+  if (!text.includes('quire')) return false;
+  const exported = new Set([...names.values()].map(({ local }) => local));
+  return [...text.matchAll(REQUIRE)].some(({ index }) => {
+    const holder = matchAt(HOLDER, text, index)?.[1];
+    return holder === undefined || exported.has(holder);
+  });
+}
+
 export function lexExports(text: string, lexed: Lexed, withTags: boolean): Exports | undefined {
   if (!accountsForEveryExport(text, lexed)) return undefined;
   const docs = withTags ? taggedOffsets(text) : new Map<number, Doc>();
@@ -74,6 +86,7 @@ export function lexExports(text: string, lexed: Lexed, withTags: boolean): Expor
     if (!exported.from && matchAt(DECLARES_NOTHING, text, found.exportStart)) passedOn.push(exported);
   }
   if ([...unclaimed].some((offset) => matchAt(MAY_BE_EXPORTED, text, offset))) return undefined;
+  if (mayExportRequired(text, result)) return undefined;
   linkToImports(
     passedOn,
     lexed.sites.filter((site) => site !== undefined),

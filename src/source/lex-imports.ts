@@ -74,12 +74,20 @@ export function lexCallsToo(text: string, suspects: readonly Suspect[]): ImportS
   return sites;
 }
 
-export function lexImports(text: string, suspects: readonly Suspect[]): ImportSite[] | undefined {
+export function lexImports(
+  text: string,
+  suspects: readonly Suspect[],
+  isTypeScript: boolean,
+): ImportSite[] | undefined {
+  const mayBeType = ({ kind, start }: Suspect): boolean =>
+    kind === 'dynamic' && !text.endsWith('await ', start);
+  if (isTypeScript && suspects.some(mayBeType)) return undefined;
   const sites = lexCallsToo(text, suspects);
   const found = new Set(sites?.map(({ statement }) => statement.start));
   const missed = suspects.filter(({ start }) => !found.has(start));
   // It does not look inside `declare module`.
-  if (missed.some(({ kind }) => kind === 'declaration') && AMBIENT_MODULE.test(text)) return undefined;
+  const lastMissed = missed.findLast(({ kind }) => kind === 'declaration');
+  if (lastMissed && AMBIENT_MODULE.test(text.slice(0, lastMissed.start))) return undefined;
   if (missed.some(({ kind, start }) => kind !== 'declaration' && mayBeSkipped(text, kind, start)))
     return undefined;
   // A mock of `import('a')`, or of a computed specifier, is left to the parser.

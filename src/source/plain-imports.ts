@@ -1,7 +1,10 @@
 // The imports further down in a file, where no comment, string or template can be open around them.
-import type { ImportSite } from './model.js';
+import type { ImportKind, ImportSite } from './model.js';
 import { PLAIN_STRING, declarationAt, endOfMatch } from './prologue.js';
 import type { Suspect } from './suspects.js';
+
+/** No member of a promise starts with a capital. */
+const TYPE_NAME = /\.[A-Z]\w*(?=[\s;,)>[\]}|&])/y;
 
 /** `passage` starts in code, and holds no JSX. */
 function surelyEndsInCode(passage: string): boolean {
@@ -15,24 +18,41 @@ function leadsToOwnWord(passage: string): boolean {
   return /^$|[\s=([{,;]/.test(passage.slice(-1)) && !passage.trimEnd().endsWith('.');
 }
 
-function requireAt(text: string, call: Suspect): ImportSite | undefined {
+function callAt(text: string, call: Suspect, kind: ImportKind): ImportSite | undefined {
   const start = call.end + 1;
   const end = text[call.end] === '(' ? endOfMatch(PLAIN_STRING, text, start) : -1;
   if (end < 0 || text[end] !== ')') return undefined;
   const [specifier, statement] = [text.slice(start + 1, end - 1), { start: call.start, end: end + 1 }];
-  return { kind: 'require', specifier, start, end, statement, typeOnly: false, names: [] };
+  return { kind, specifier, start, end, statement, typeOnly: kind === 'type', names: [] };
 }
 
-/** Undefined unless every suspect from this offset on is a plain declaration or a plain `require`. */
+function typeAt(text: string, call: Suspect): ImportSite | undefined {
+  const site = callAt(text, call, 'type');
+  const end = site ? endOfMatch(TYPE_NAME, text, site.statement.end) : -1;
+  if (!site || end < 0) return undefined;
+  const start = site.statement.end + 1;
+  site.names.push({ name: text.slice(start, end), start, end, typeOnly: true });
+  site.statement.end = end;
+  return site;
+}
+
+function siteAt(text: string, suspect: Suspect, isTypeScript: boolean): ImportSite | undefined {
+  if (suspect.kind === 'require') return callAt(text, suspect, 'require');
+  if (suspect.kind === 'dynamic') return isTypeScript ? typeAt(text, suspect) : undefined;
+  return suspect.kind === 'declaration' ? declarationAt(text, suspect.start) : undefined;
+}
+
+/** Undefined unless every suspect from this offset on is a plain declaration, `require('a')` or `import('a').Type`. */
 export function plainImports(
   text: string,
   from: number,
   suspects: readonly Suspect[],
+  isTypeScript: boolean,
 ): ImportSite[] | undefined {
   const sites: ImportSite[] = [];
   for (const suspect of suspects) {
-    const { kind, start } = suspect;
-    const site = kind === 'require' ? requireAt(text, suspect) : declarationAt(text, start);
+    const { start } = suspect;
+    const site = siteAt(text, suspect, isTypeScript);
     const previousEnd = sites.at(-1)?.statement.end ?? from;
     const passage = text.slice(previousEnd, start);
     if (!site || start < previousEnd || !surelyEndsInCode(passage) || !leadsToOwnWord(passage))

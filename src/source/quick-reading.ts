@@ -37,10 +37,10 @@ export function readQuickly(code: string, language: Language, isComponent: boole
   const suspects = suspectsIn(code, from, isTypeScript && !isComponent);
   if (suspects.length === 0 && seemsSoundFrom(code, end, language))
     return { imports: sites, suspects, isSure: true };
-  if (mayHoldJsx(code, language) || suspects.some((suspect) => needsParser(code, suspect, isTypeScript)))
+  if (mayHoldJsx(code, language) || suspects.some((suspect) => needsParser(code, suspect)))
     return { imports: sites, suspects, isSure: false };
-  const later = plainImports(code, end, suspects);
+  const later = plainImports(code, end, suspects, isTypeScript);
   const isPlain = later && seemsSoundFrom(code, later.at(-1)?.statement.end ?? end, language);
-  const imports = isPlain ? [...sites, ...later] : lexImports(code, suspects);
+  const imports = isPlain ? [...sites, ...later] : lexImports(code, suspects, isTypeScript);
   return { imports: imports ?? sites, suspects, isSure: imports !== undefined };
 }

@@ -21,8 +21,8 @@ const MAY_END_PROSE = /[\r\u2028\u2029]|\*\/|\$\{/;
 const MAY_END_CHAIN = /(?:^|\.)(?:mock|doMock|unstable_mockModule|createRequire|resolve)$/;
 const CALL = /\s*\(/y;
 const CALL_OR_BINDING = /\s*(?:[(<,)}!;:]|=(?!=)|\?\.|\/[/*]|as\b)|[ \t]*$/my;
-/** `require: true` is an option, and neither passes the function on nor hides it. */
-const LITERAL_VALUE = /:\s*(?:['"[]|true\b|false\b)/y;
+/** Neither `require: true` nor `(require as any).context` passes the function on, or hides it. */
+const OPTION_OR_MEMBER = /:\s*(?:['"[]|true\b|false\b)| as \w+\)\.(?!resolve|main)\w/y;
 
 export const MOCK_CALLEE =
   /^(?:(?:vi|jest)\.(?:mock|doMock|(?:import|require)(?:Actual|Mock)|unstable_mockModule)|(?:\w+\.)?mock\.module)$/;
@@ -72,9 +72,11 @@ function suspectAt(text: string, hint: number, isTypeScript: boolean): Suspect |
   const isChained = text[start - 1] === '.' ? text[start - 2] !== '.' : /\s/.test(callee);
   const chainedKind = MAY_END_CHAIN.test(callee) ? 'unclear' : undefined;
   const kind = isChained ? chainedKind : calleeKind(callee);
-  if (!kind || endOfMatch(CALL_OR_BINDING, text, end) < 0 || endOfMatch(LITERAL_VALUE, text, end) >= 0)
-    return undefined;
-  return { kind: endOfMatch(CALL, text, end) < 0 ? 'unclear' : kind, start, end };
+  if (!kind || endOfMatch(CALL_OR_BINDING, text, end) < 0) return undefined;
+  if (endOfMatch(CALL, text, end) >= 0) return { kind, start, end };
+  // `import` is no value, and with a comment after it has counted as a declaration.
+  const isHarmless = kind === 'dynamic' || endOfMatch(OPTION_OR_MEMBER, text, end) >= 0;
+  return isHarmless ? undefined : { kind: 'unclear', start, end };
 }
 
 function hintsIn(text: string, from: number): number[] {
@@ -98,10 +100,9 @@ export function suspectsIn(text: string, from: number, isTypeScript: boolean): S
   return suspects;
 }
 
-export function needsParser(text: string, { kind, start }: Suspect, isTypeScript: boolean): boolean {
+/** Whether the word may be something else than a use of Node's function. */
+export function needsParser(text: string, { kind, start }: Suspect): boolean {
   const before = text.slice(Math.max(0, start - 200), start);
-  // In TypeScript `import('a')` may be a type.
-  if (kind === 'dynamic') return isTypeScript && !before.endsWith('await ');
   return (
     kind === 'unclear' ||
     (kind === 'require' && /(?:\bfunction\s*\*?|\bimport\s[\w$\s]+=|\bnew)\s*$/.test(before))

@@ -33,6 +33,11 @@ const CASES = [
   ['a.js', "const a = /\\/>/, b = require('x');", ['require x']],
   ['a.js', "require.main.require('./x');", ['require ?']],
   ['a.ts', "require!('x');", ['require x']],
+  ['a.ts', "(require as Load)('x');", ['require x']],
+  ['a.ts', "(require as any).resolve('x');", ['locate x']],
+  ['a.ts', "(require as any).context('x');", []],
+  ['a.ts', "let a: import('x').A[];\nimport('y').then(run);", ['type x', 'dynamic y']],
+  ['a.js', "import\n('x');\nimport // why\n('y');", ['dynamic x', 'dynamic y']],
   ['a.vue', '<script lang="ts" src="./x"></script><script src="https://y" />', ['static ./x']],
   [
     'a.svelte',
@@ -146,6 +151,10 @@ for (const [file, text, expected] of CASES) {
 test('what only looks like a reason to parse is none', () => {
   const texts = {
     'a.js': "module.exports = { require: ['x'], tag: /\\/>/, b: require('y') };",
+    'b.js': 'warn(`It is best to import\nless.`);',
+    'b.ts': "(require as any).context('.');",
+    'c.ts': "type A = import('x').A;\nconst b = require('y');",
+    'd.ts': "// Unlike `import 'x'`.\ndeclare module 'y' {}",
     'a.ts': "it('a module ', () => f(`\nimport 'x';`));",
   };
   for (const [file, text] of Object.entries(texts))

@@ -10,10 +10,9 @@ function plainImports(sites) {
     specifier,
     typeOnly,
     at: specifier === undefined ? [statement.start] : [statement.start, start, end],
-    names:
-      kind === 'static' || kind === 'reexport'
-        ? names.map((each) => [each.name, each.local, each.start, each.typeOnly])
-        : [],
+    names: ['static', 'reexport', 'type'].includes(kind)
+      ? names.map((each) => [each.name, each.local, each.start, each.typeOnly])
+      : [],
   }));
 }
 
