@@ -19,8 +19,8 @@ const COMMONJS = {
   engine: 'loader/engine.ts',
   jest: 'src/integrations/jest/index.ts',
 };
-const COMMAND_LINE = {
-  commands: 'src/cli/main.ts',
+const LAUNCHERS = {
+  vis: 'src/cli/bin.ts',
   'outline-thread': 'src/check/outline-thread.ts',
 };
 /** What nearly every check needs. Inside the bundle they need no resolving, and share its compiled code. */
@@ -41,21 +41,27 @@ const asCommonJs = {
   define: { 'import.meta.url': 'ownUrl' },
   banner: { js: `'use strict';\nconst ownUrl = require('node:url').pathToFileURL(__filename).href;` },
 };
-// Names and short lines are kept, for stack traces.
-const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 120 };
+/** For what a launcher runs. Names and short lines are kept, for stack traces. */
+function buildCompact(entryPoints, libraries) {
+  const plugins = [builtinsWithoutImport, inlining(libraries)];
+  return build({
+    ...asCommonJs,
+    entryPoints,
+    plugins,
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 120,
+  });
+}
 
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({ ...shared, entryPoints: HOOKS, format: 'esm', plugins: [builtinsWithoutImport] }),
   build({ ...shared, entryPoints: ES_MODULES, format: 'esm' }),
   build({ ...asCommonJs, entryPoints: COMMONJS }),
-  build({ ...asCommonJs, entryPoints: { vis: 'src/cli/bin.ts' }, plugins: [builtinsWithoutImport] }),
-  build({
-    ...asCommonJs,
-    ...compact,
-    entryPoints: COMMAND_LINE,
-    plugins: [builtinsWithoutImport, inlining(INLINED)],
-  }),
+  build({ ...asCommonJs, entryPoints: LAUNCHERS, plugins: [builtinsWithoutImport] }),
+  buildCompact({ commands: 'src/cli/main.ts' }, INLINED),
+  buildCompact({ 'outline-helper': 'src/check/outline-helper.ts' }, ['es-module-lexer']),
 ]);
 fs.writeFileSync('dist/licenses.txt', licensesOf(INLINED));
 await import('./write-schema.js');

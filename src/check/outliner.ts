@@ -1,53 +1,23 @@
-// Outlines files on two threads. Each takes the next batch that nobody has, so neither waits for the other.
+// Outlines files on this thread and a helper.
 import { fileURLToPath } from 'node:url';
-import type { MessagePort } from 'node:worker_threads';
+import { compileCacheFile } from '../support/bundles.js';
 import type { Disk } from '../workspace/disk.js';
+import {
+  SENT,
+  batchCount,
+  filesOf,
+  outlineBatch,
+  takeBatch,
+  type Batch,
+  type Job,
+  type OutlineAt,
+} from './batches.js';
 import { outlineAt, type Outline } from './outline.js';
-
-export interface Job {
-  files: readonly string[];
-  /** How many batches have been taken, and how many the helper has sent. */
-  counters: Int32Array;
-  port: MessagePort;
-}
 
 /** Each batch has some of the files, and their outlines in the same order. */
 export type Outlines = Iterable<[files: readonly string[], outlines: readonly (Outline | null)[]]>;
 
-type Batch = [index: number, outlines: (Outline | null)[]];
-
-const [TAKEN, SENT] = [0, 1];
-const BATCH_SIZE = 32;
 const PATIENCE_MS = 200;
-/** Loading the parser takes as long as parsing about this many files, so the helper leaves them to the main thread. */
-const FILES_WORTH_A_PARSER = 30;
-
-type OutlineAt = (path: string) => Outline | null;
-
-function filesOf(files: readonly string[], index: number): string[] {
-  return files.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE);
-}
-
-function outlineBatch(outline: OutlineAt, files: readonly string[], index: number): Batch {
-  return [index, filesOf(files, index).map(outline)];
-}
-
-function takeBatch(outline: OutlineAt, { files, counters }: Omit<Job, 'port'>): Batch | undefined {
-  const index = Atomics.add(counters, TAKEN, 1);
-  return index * BATCH_SIZE < files.length ? outlineBatch(outline, files, index) : undefined;
-}
-
-/** The helper thread's part. */
-export function help(disk: Disk, job: Job): void {
-  let needParser = 0;
-  const mayParse = (): boolean => ++needParser > FILES_WORTH_A_PARSER;
-  const outline: OutlineAt = (path) => outlineAt(disk, path, mayParse);
-  for (let batch; (batch = takeBatch(outline, job));) {
-    job.port.postMessage(JSON.stringify(batch));
-    Atomics.add(job.counters, SENT, 1);
-    Atomics.notify(job.counters, SENT);
-  }
-}
 
 export class Outliner {
   readonly #threads = process.getBuiltinModule('node:worker_threads');
@@ -55,6 +25,7 @@ export class Outliner {
     // Without the flags of this process, which may preload a compiler or vis itself.
     execArgv: [],
     env: {},
+    workerData: compileCacheFile('outline-helper'),
     // Otherwise they are piped to this thread's, whose streams take milliseconds to set up.
     stdout: true,
     stderr: true,
@@ -91,7 +62,7 @@ export class Outliner {
 
   *#collect(disk: Disk, job: Job): Outlines {
     const { files, counters, port } = job;
-    const missing = new Set(Array(Math.ceil(files.length / BATCH_SIZE)).keys());
+    const missing = new Set(Array(batchCount(files)).keys());
     const outline: OutlineAt = (path) => outlineAt(disk, path);
     let received = 0;
     const receive = (): Batch | undefined => {

@@ -13,9 +13,8 @@ export interface Bundle<Exports> {
   keepCompiled(): void;
 }
 
-/** Node's own folder, which is per version and user, and which its variables move or switch off. From 22.8. */
+/** In Node's own folder, which is per version and user. Undefined unless Node's compile cache is on. */
 export function compileCacheFile(name: string): string | undefined {
-  Module.enableCompileCache?.();
   const folder = Module.getCompileCacheDir?.();
   return folder && `${folder}/vis-${name}`;
 }
