@@ -55,33 +55,29 @@ function side(major, cwd, preload, main) {
   };
 }
 
-function startUp(work, root, major, rounds, { main = 'main.js', withFloor = false } = {}) {
+function startUp(work, root, major, rounds, { main = 'main.js', withMemory = true } = {}) {
   const [against, preload] = major < 22 ? ['a no-op hook thread', './no-op-thread.mjs'] : ['plain Node'];
   const sides = [side(major, root, 'vis/register', main), side(major, root, preload, main)];
-  // What Node charges for any hook at all.
-  const floor = withFloor && major >= 22 ? [side(major, root, './no-op-in-thread.mjs', main)] : [];
-  const [own, other, hooked] = compare([...sides, ...floor], rounds);
-  const { extra, margin } = extraMemory(sides, rounds);
-  printRow(
-    `${work}, Node ${major}`,
-    against,
-    other.ratio,
-    `${times(own, other)}, ${extra >= 0 ? '+' : ''}${extra.toFixed(0)} ± ${margin.toFixed(0)} MB`,
+  const [own, other] = compare(sides, rounds);
+  const memory = withMemory ? [extraMemory(sides, rounds)] : [];
+  const extras = memory.map(
+    ({ extra, margin }) => `${extra >= 0 ? '+' : ''}${extra.toFixed(0)} ± ${margin.toFixed(0)} MB`,
   );
-  if (hooked) printRow(`${work}, Node ${major}`, 'a no-op in-thread hook', hooked.ratio, times(own, hooked));
+  printRow(`${work}, Node ${major}`, against, other.ratio, [times(own, other), ...extras].join(', '));
 }
 
-function countModules(root) {
-  return Number(runOnce({ ...side(24, root, './count.mjs', 'main.js'), verify: undefined }).stdout);
+function countModules(root, main = 'main.js') {
+  return Number(runOnce({ ...side(24, root, './count.mjs', main), verify: undefined }).stdout);
 }
 
 function popularApp() {
   const app = withVis(installedFolder('app', POPULAR));
+  const importing = (names) => names.map((name) => `import '${name}';\n`).join('');
+  const names = Object.keys(POPULAR);
   write(app, {
     ...HELPERS,
-    'main.js': Object.keys(POPULAR)
-      .map((name) => `import '${name}';\n`)
-      .join(''),
+    'main.js': importing(names),
+    'no-lodash.js': importing(names.filter((name) => name !== 'lodash-es')),
   });
   return app;
 }
@@ -90,7 +86,11 @@ function popularApp() {
 export function benchApp({ rounds, majors }) {
   const app = popularApp();
   const work = `${Object.keys(POPULAR).length} popular packages, ${countModules(app)} modules`;
-  for (const major of majors) startUp(work, app, major, rounds, { withFloor: true });
+  for (const major of majors) startUp(work, app, major, rounds);
+  // Its files lie in one folder, so it gains most from shared answers and hides what vis costs.
+  const fewer = `Those but lodash-es, ${countModules(app, 'no-lodash.js')} modules`;
+  for (const major of majors.filter((each) => each >= 22))
+    startUp(fewer, app, major, rounds, { main: 'no-lodash.js', withMemory: false });
 }
 
 export function benchLoader({ rounds, majors }) {
