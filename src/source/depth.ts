@@ -11,6 +11,10 @@ const OPENING = /^[([{]$/;
 const CLOSING = /^[)\]}]$/;
 /** What nests to the right. */
 const BRANCHING = /^(?:=>|\*\*|(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=)$/;
+const BRANCHING_WORD = /^(?:await|class|keyof|new|yield)$/;
+const OPERATOR_WORD = /^(?:as|delete|in|instanceof|satisfies|typeof|void)$/;
+/** Each of these starts a statement that holds another. */
+const HEAD_WORD = /^(?:do|for|if|while|with)$/;
 const BLANK = /Space|Comment|LineTerminator/;
 
 const TOO_DEEP =
@@ -21,7 +25,7 @@ const TOO_DEEP =
 interface Level {
   /** The depth at which it starts. */
   base: number;
-  /** Of the `else if` chain under way, which outlasts the statements in it. */
+  /** Of the statements within statements, such as an `else if` chain, which outlast the expressions in them. */
   branches: number;
   /** Of the expression or type under way. */
   links: number;
@@ -29,11 +33,21 @@ interface Level {
   angles: number;
   /** `links` at each `?` that awaits its `:`. */
   conditions: number[];
+  /** How many JSX elements are open. */
+  elements: number;
+  /** A `type` or an `interface` is under way, or the brackets lie in one. */
+  type: 'here' | 'around' | undefined;
+  /** The brackets are those of `if (a)` or the like. */
+  isHead: boolean;
 }
 
-const levelAt = (base: number): Level => ({ base, branches: 0, links: 0, angles: 0, conditions: [] });
-const depthIn = ({ base, branches, links, angles }: Level): number =>
-  base + branches + links + angles * BRACKET;
+const depthIn = ({ base, branches, links, angles, elements }: Level): number =>
+  base + branches + links + angles * BRACKET + elements * BRANCH;
+
+function levelIn(outer: Level | undefined, isHead: boolean): Level {
+  const [base, type] = [outer ? depthIn(outer) + BRACKET : 0, outer?.type && ('around' as const)];
+  return { base, branches: 0, links: 0, angles: 0, conditions: [], elements: 0, type, isHead };
+}
 
 /** Those in strings and comments too. */
 function deepestBracket(text: string): number {
@@ -52,12 +66,14 @@ function mayBeTooDeep(text: string): boolean {
   if (text.length <= LIMITS.bracketDepth) return false;
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   const brackets = deepestBracket(text) + count(/<(?!\/)/g);
-  const branches = count(/\?|=+|else|\*\*/g);
-  return brackets * BRACKET + branches * BRANCH + count(/[-+*/%&|^!~.>)\]}`]/g) > LIMITS.chainedOperators;
+  const branches = count(/[?:]|=+|\*\*|\b(?:await|class|keyof|new|yield|do|for|if|while|with)\b/g);
+  const links = count(/[-+*/%&|^!~.>)\]}`]|\b(?:as|delete|in|instanceof|satisfies|typeof|void)\b/g);
+  return brackets * BRACKET + branches * BRANCH + links > LIMITS.chainedOperators;
 }
 
 function endExpression(level: Level): void {
   level.links = level.angles = level.conditions.length = 0;
+  if (level.type === 'here') level.type = undefined;
 }
 
 function addOperator(level: Level, operator: string): void {
@@ -67,41 +83,70 @@ function addOperator(level: Level, operator: string): void {
   else if (operator === '?') level.conditions.push((level.links += BRANCH));
   else if (operator === ':') level.links = level.conditions.pop() ?? level.links;
   else if (operator === '<') level.angles++;
-  else if (/^>+$/.test(operator)) level.angles = Math.max(0, level.angles - operator.length);
+  else if (/^>+$/.test(operator) && level.angles > 0)
+    level.angles = Math.max(0, level.angles - operator.length);
   else if (BRANCHING.test(operator)) level.links += BRANCH;
   // A union type is a flat list, and may be very long.
-  else if (operator !== '|') level.links++;
+  else if (operator !== '|' || !level.type) level.links++;
+}
+
+function addMarkup(level: Level, sign: string, previous: string): void {
+  if (sign === '<') level.elements++;
+  else if (sign === '/') level.elements = Math.max(0, level.elements - (previous === '<' ? 2 : 1));
+  else if (sign === '.') level.links++;
+}
+
+function addStatement(level: Level, isBody: boolean): void {
+  level.branches = isBody ? level.branches + BRANCH : 0;
+}
+
+function addWord(level: Level, word: string, previous: string, isBody: boolean): void {
+  if (previous === 'type' || previous === 'interface') level.type ??= 'here';
+  if (BRANCHING_WORD.test(word)) level.links += BRANCH;
+  else if (OPERATOR_WORD.test(word)) level.links++;
+  // A `while` may be the end of a `do`.
+  else if (HEAD_WORD.test(word) && (isBody || word !== 'while')) addStatement(level, isBody);
 }
 
 function tooDeepAt(text: string, jsx: boolean): number | undefined {
   const outer: Level[] = [];
-  let level = levelAt(0);
-  let [offset, previous, endsOperand, startsLine] = [0, '', false, false];
+  let level = levelIn(undefined, false);
+  let [offset, startsLine] = [0, false];
+  let previous = { value: '', isWord: false, isBody: false, endsOperand: false, awaitsBody: false };
   for (const { type, value } of tokenizer()(text, { jsx: jsx as true })) {
     offset += value.length;
     startsLine ||= type === 'LineTerminatorSequence';
     if (BLANK.test(type)) continue;
     const isSign = type.endsWith('Punctuator') || type.endsWith('Invalid');
-    const opens = type === 'TemplateHead' || (isSign && OPENING.test(value));
+    const isWord = type === 'IdentifierName' && previous.value !== '.';
+    const isOperator = isWord && (OPERATOR_WORD.test(value) || BRANCHING_WORD.test(value));
     const closes = type === 'TemplateTail' || (isSign && CLOSING.test(value));
-    if (opens) {
+    const isLabel =
+      type === 'Punctuator' && value === ':' && previous.isWord && level.conditions.length === 0;
+    const awaitsBody =
+      isLabel || (closes && level.isHead) || (isWord && (value === 'else' || value === 'do'));
+    if (type === 'TemplateHead' || (isSign && OPENING.test(value))) {
       outer.push(level);
-      level = levelAt(depthIn(level) + BRACKET);
+      level = levelIn(level, value === '(' && previous.isWord && HEAD_WORD.test(previous.value));
     } else if (closes) {
       level = outer.pop() ?? level;
       // Calls chain, and the braces of JSX do not.
-      if (!type.startsWith('JSX')) level.links++;
-    } else if (type === 'Punctuator') addOperator(level, value);
+      if (!type.startsWith('JSX') && !awaitsBody) level.links++;
+    } else if (isLabel) addStatement(level, previous.isBody);
+    else if (type === 'Punctuator') addOperator(level, value);
+    else if (type === 'JSXPunctuator') addMarkup(level, value, previous.value);
     else if (type === 'TemplateMiddle') endExpression(level);
     else if (type === 'NoSubstitutionTemplate') level.links++;
     else if (!isSign) {
       // A statement or a member that follows another with no semicolon.
-      if (previous === '}' || (endsOperand && startsLine) || value === 'case') endExpression(level);
-      if (value === 'if') level.branches = previous === 'else' ? level.branches + BRANCH : 0;
+      const isNext = previous.value === '}' || (previous.endsOperand && startsLine) || value === 'case';
+      if (isNext && value !== 'in' && value !== 'instanceof') endExpression(level);
+      if (isWord) addWord(level, value, previous.value, previous.awaitsBody);
     }
     if (depthIn(level) > LIMITS.chainedOperators) return offset - value.length;
-    previous = value;
-    endsOperand = closes || !isSign || value === '>' || value === '++' || value === '--';
+    const endsOperand =
+      closes || (!isSign && !isOperator) || value === '>' || value === '++' || value === '--';
+    previous = { value, isWord, isBody: previous.awaitsBody, endsOperand, awaitsBody };
     startsLine = false;
   }
   return undefined;

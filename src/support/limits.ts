@@ -12,7 +12,7 @@ export const LIMITS = {
   nesting: 64,
   /** In a source that has to be parsed: not much more overflows the parser's native stack. */
   bracketDepth: 1000,
-  /** `else if`, `?:`, `=` and `=>`. */
+  /** `else if`, `?:`, `=`, `=>`, JSX elements and the like. */
   chainedBranches: 2000,
   chainedOperators: 20_000,
 } as const;

@@ -31,6 +31,12 @@ describe('long is not deep', () => {
     'functions on one line': many('function f(){}'),
     'separate ifs': many('if (a) b(); else if (c) d();'),
     cases: `switch (a) { ${many('case -1: ')} }`,
+    'cases with ifs': `switch (a) { ${many('case b: if (c) d(); ')} }`,
+    'separate loops': many('for (;;) if (a) b(); do c(); while (d); while (e) f();'),
+    'awaits with no semicolons': many('await a\nnew B\n'),
+    'an object': `a = { ${many('b: new C(), ')} }`,
+    'a union in an interface': `interface A { b: ${many("| 'c' ")} }`,
+    'elements side by side': `<a>${many('<b>c</b>')}</a>`,
     'a balanced tree of conditions': Array(14)
       .fill()
       .reduce((tree) => `a<1?${tree}:${tree}`, '1'),
