@@ -2,6 +2,8 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 
+const { resolve } = createRequire(import.meta.url);
+
 // Importing a built-in module reads all its lazy exports: for node:fs, Node then loads its streams and promises.
 export const builtinsWithoutImport = {
   name: 'builtins-without-import',
@@ -23,7 +25,6 @@ export const builtinsWithoutImport = {
 
 /** Fills in `src/support/inlined.ts`. Each library still runs only at its first use. */
 export function inlining(libraries) {
-  const { resolve } = createRequire(import.meta.url);
   // By path, because the bundler leaves out whatever is required by name.
   const entries = libraries.map((name) => `['${name}', () => require(${JSON.stringify(resolve(name))})]`);
   return {
@@ -38,7 +39,10 @@ export function inlining(libraries) {
 
 export function licensesOf(libraries) {
   const notices = libraries.map((name) => {
-    const folder = `node_modules/${name}`;
+    const folder = resolve
+      .paths(name)
+      .map((modules) => `${modules}/${name}`)
+      .find(fs.existsSync);
     const file = fs.readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
     return `${name}\n\n${fs.readFileSync(`${folder}/${file}`, 'utf8').trim()}\n`;
   });

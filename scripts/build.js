@@ -41,6 +41,7 @@ const asCommonJs = {
   define: { 'import.meta.url': 'ownUrl' },
   banner: { js: `'use strict';\nconst ownUrl = require('node:url').pathToFileURL(__filename).href;` },
 };
+
 /** For what a launcher runs. Names and short lines are kept, for stack traces. */
 function buildCompact(entryPoints, libraries) {
   const plugins = [builtinsWithoutImport, inlining(libraries)];
