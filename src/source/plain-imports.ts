@@ -3,6 +3,7 @@ import type { ImportKind, ImportSite } from './model.js';
 import { PLAIN_STRING, declarationAt, endOfMatch } from './prologue.js';
 import type { Suspect } from './suspects.js';
 
+const BEFORE_TYPE = /(?<=(?:\btype \w{1,80} =|[:|&]|\btypeof)\s{1,80})/y;
 /** No member of a promise starts with a capital. */
 const TYPE_NAME = /\.[A-Z]\w*(?=[\s;,)>[\]}|&])/y;
 
@@ -29,7 +30,7 @@ function callAt(text: string, call: Suspect, kind: ImportKind): ImportSite | und
 function typeAt(text: string, call: Suspect): ImportSite | undefined {
   const site = callAt(text, call, 'type');
   const end = site ? endOfMatch(TYPE_NAME, text, site.statement.end) : -1;
-  if (!site || end < 0) return undefined;
+  if (!site || end < 0 || endOfMatch(BEFORE_TYPE, text, call.start) < 0) return undefined;
   const start = site.statement.end + 1;
   site.names.push({ name: text.slice(start, end), start, end, typeOnly: true });
   site.statement.end = end;

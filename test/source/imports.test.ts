@@ -37,6 +37,7 @@ const CASES = [
   ['a.ts', "(require as any).resolve('x');", ['locate x']],
   ['a.ts', "(require as any).context('x');", []],
   ['a.ts', "let a: import('x').A[];\nimport('y').then(run);", ['type x', 'dynamic y']],
+  ['a.ts', "const a = await import('x').A;", ['dynamic x']],
   ['a.js', "import\n('x');\nimport // why\n('y');", ['dynamic x', 'dynamic y']],
   ['a.vue', '<script lang="ts" src="./x"></script><script src="https://y" />', ['static ./x']],
   [
