@@ -32,6 +32,12 @@ const POPULAR = {
   zod: '4',
 };
 
+/** What to leave out, to show how much the ratio owes to the answers that ES modules share. */
+const SMALLER_APPS = {
+  'Without lodash-es': ['lodash-es'],
+  'CommonJS only': ['axios', 'chalk', 'drizzle-orm', 'execa', 'got', 'lodash-es', 'zod'],
+};
+
 const HELPERS = {
   'empty.js': '',
   'no-op.mjs': 'export const resolve = (specifier, context, next) => next(specifier, context);',
@@ -70,15 +76,14 @@ function countModules(root, main = 'main.js') {
   return Number(runOnce({ ...side(24, root, './count.mjs', main), verify: undefined }).stdout);
 }
 
+function importingAllBut(omitted) {
+  const names = Object.keys(POPULAR).filter((name) => !omitted.includes(name));
+  return names.map((name) => `import '${name}';\n`).join('');
+}
+
 function popularApp() {
   const app = withVis(installedFolder('app', POPULAR));
-  const importing = (names) => names.map((name) => `import '${name}';\n`).join('');
-  const names = Object.keys(POPULAR);
-  write(app, {
-    ...HELPERS,
-    'main.js': importing(names),
-    'no-lodash.js': importing(names.filter((name) => name !== 'lodash-es')),
-  });
+  write(app, { ...HELPERS, 'main.js': importingAllBut([]) });
   return app;
 }
 
@@ -87,10 +92,12 @@ export function benchApp({ rounds, majors }) {
   const app = popularApp();
   const work = `${Object.keys(POPULAR).length} popular packages, ${countModules(app)} modules`;
   for (const major of majors) startUp(work, app, major, rounds);
-  // Its files lie in one folder, so it gains most from shared answers and hides what vis costs.
-  const fewer = `Those but lodash-es, ${countModules(app, 'no-lodash.js')} modules`;
-  for (const major of majors.filter((each) => each >= 22))
-    startUp(fewer, app, major, rounds, { main: 'no-lodash.js', withMemory: false });
+  for (const [name, omitted] of Object.entries(SMALLER_APPS)) {
+    write(app, { 'smaller.js': importingAllBut(omitted) });
+    const smaller = `${name}, ${countModules(app, 'smaller.js')} modules`;
+    for (const major of majors.filter((each) => each >= 22))
+      startUp(smaller, app, major, rounds, { main: 'smaller.js', withMemory: false });
+  }
 }
 
 export function benchLoader({ rounds, majors }) {
