@@ -1,6 +1,7 @@
 // The guard, as the hooks of one thread share it.
 import type { Guard } from '../src/engine/guard.js';
 import { modeFromEnvironment } from '../src/engine/mode.js';
+import { nodeFlags } from '../src/support/node-flags.js';
 import { folderOf, fromUrl } from '../src/support/paths.js';
 import { staysInInstalledPackage } from '../src/workspace/installed-paths.js';
 import { loadEngine, type Engine } from './load-engine.js';
@@ -8,9 +9,9 @@ import { loadEngine, type Engine } from './load-engine.js';
 const OWN_FOLDER = `${folderOf(fromUrl(import.meta.url))}/`;
 
 function preservesSymlinks(): boolean {
-  const { NODE_OPTIONS = '', NODE_PRESERVE_SYMLINKS, NODE_PRESERVE_SYMLINKS_MAIN } = process.env;
+  const { NODE_PRESERVE_SYMLINKS, NODE_PRESERVE_SYMLINKS_MAIN } = process.env;
   const byVariable = NODE_PRESERVE_SYMLINKS === '1' || NODE_PRESERVE_SYMLINKS_MAIN === '1';
-  return byVariable || /--preserve[-_]symlinks/.test(process.execArgv.join() + NODE_OPTIONS);
+  return byVariable || /--preserve[-_]symlinks/.test(nodeFlags());
 }
 
 export class Gate {

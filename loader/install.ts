@@ -1,5 +1,6 @@
 import Module from 'node:module';
 import { plainError } from '../src/support/errors.js';
+import { nodeFlags } from '../src/support/node-flags.js';
 import { writeToStderr } from '../src/support/stderr.js';
 import { noticeBypass } from './bypass.js';
 import { CommonJsWatch } from './commonjs.js';
@@ -22,8 +23,7 @@ function noticePlugAndPlay(): void {
 }
 
 function noticeJiti(): void {
-  const flags = `${process.execArgv.join()} ${process.env.NODE_OPTIONS}`;
-  if (!flags.includes('jiti/register') || process.env.VIS_MODE === 'off') return;
+  if (!nodeFlags().includes('jiti/register') || process.env.VIS_MODE === 'off') return;
   writeToStderr(
     'vis: jiti loads modules past vis/register, so their imports are not judged.\n  Either use tsx in its place, or run "vis check" as well.',
   );

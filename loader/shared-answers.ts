@@ -1,13 +1,15 @@
 // Node remembers where an import led only for the file that asked, so each file of a dependency pays again for
 // './util.js'. vis asks in the name of the neighbour that asked first. The answer is still Node's own.
 import Module, { type ResolveHookSync } from 'node:module';
+import { nodeFlags } from '../src/support/node-flags.js';
+import { folderOf } from '../src/support/paths.js';
 import { staysInInstalledPackage } from '../src/workspace/installed-paths.js';
 
 const OWN_FLAG = /--import[\s=]+"?vis\/register"?(?!\S)/g;
 const MAY_BRING_HOOK = /(?:^|[\s"])(?:-r|--import|--require|--\S*(?:loader|config|mocks))/;
 
 function isOnlyPreload(): boolean {
-  const flags = `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS ?? ''}`;
+  const flags = nodeFlags();
   const others = flags.replace(OWN_FLAG, '');
   return others !== flags && !MAY_BRING_HOOK.test(others);
 }
@@ -28,7 +30,7 @@ export function sharingAnswers(): ResolveHookSync {
     // A `require` has no attributes, and Node shares its answers as it is.
     if (!firstAskers || !importAttributes || !staysInInstalledPackage(parentURL, specifier))
       return next(specifier, context);
-    const request = `${parentURL.slice(0, parentURL.lastIndexOf('/'))}\0${specifier}`;
+    const request = `${folderOf(parentURL)}\0${specifier}`;
     const firstAsker = firstAskers.get(request);
     context.parentURL = firstAsker ?? parentURL;
     try {

@@ -1,9 +1,9 @@
 import type { ImportSite } from '../source/model.js';
+import { nodeFlags } from '../support/node-flags.js';
 
 /** Those given with `-C`, on the command line or in NODE_OPTIONS. */
 function userConditions(): string[] {
-  const flags = `${process.execArgv.join(' ')} ${process.env.NODE_OPTIONS ?? ''}`;
-  return [...flags.matchAll(/(?:^|\s)(?:-C|--conditions)[\s=]+"?([^\s"]+)/g)].map((match) => match[1]!);
+  return [...nodeFlags().matchAll(/(?:^|\s)(?:-C|--conditions)[\s=]+"?([^\s"]+)/g)].map((match) => match[1]!);
 }
 
 const ALWAYS = [...userConditions(), 'node', 'module-sync'];
