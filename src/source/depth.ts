@@ -11,10 +11,10 @@ const OPENING = /^[([{]$/;
 const CLOSING = /^[)\]}]$/;
 /** What nests to the right. */
 const BRANCHING = /^(?:=>|\*\*|(?:[-+*/%&|^]|\*\*|<<|>>>?|&&|\|\||\?\?)?=)$/;
-const BRANCHING_WORD = /^(?:await|class|keyof|new|yield)$/;
-const OPERATOR_WORD = /^(?:as|delete|in|instanceof|satisfies|typeof|void)$/;
+const BRANCHING_WORDS = ['await', 'class', 'keyof', 'new', 'yield'];
+const OPERATOR_WORDS = ['as', 'delete', 'in', 'instanceof', 'satisfies', 'typeof', 'void'];
 /** Each of these starts a statement that holds another. */
-const HEAD_WORD = /^(?:do|for|if|while|with)$/;
+const HEAD_WORDS = ['do', 'for', 'if', 'while', 'with'];
 const BLANK = /Space|Comment|LineTerminator/;
 
 const TOO_DEEP =
@@ -66,8 +66,10 @@ function mayBeTooDeep(text: string): boolean {
   if (text.length <= LIMITS.bracketDepth) return false;
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   const brackets = deepestBracket(text) + count(/<(?!\/)/g);
-  const branches = count(/[?:]|=+|\*\*|\b(?:await|class|keyof|new|yield|do|for|if|while|with)\b/g);
-  const links = count(/[-+*/%&|^!~.>)\]}`]|\b(?:as|delete|in|instanceof|satisfies|typeof|void)\b/g);
+  const orWords = ({ source }: RegExp, words: string[]): RegExp =>
+    new RegExp(`${source}|\\b(?:${words.join('|')})\\b`, 'g');
+  const branches = count(orWords(/[?:]|=+|\*\*/, [...BRANCHING_WORDS, ...HEAD_WORDS]));
+  const links = count(orWords(/[-+*/%&|^!~.>)\]}`]/, OPERATOR_WORDS));
   return brackets * BRACKET + branches * BRANCH + links > LIMITS.chainedOperators;
 }
 
@@ -102,10 +104,10 @@ function addStatement(level: Level, isBody: boolean): void {
 
 function addWord(level: Level, word: string, previous: string, isBody: boolean): void {
   if (previous === 'type' || previous === 'interface') level.type ??= 'here';
-  if (BRANCHING_WORD.test(word)) level.links += BRANCH;
-  else if (OPERATOR_WORD.test(word)) level.links++;
+  if (BRANCHING_WORDS.includes(word)) level.links += BRANCH;
+  else if (OPERATOR_WORDS.includes(word)) level.links++;
   // A `while` may be the end of a `do`.
-  else if (HEAD_WORD.test(word) && (isBody || word !== 'while')) addStatement(level, isBody);
+  else if (HEAD_WORDS.includes(word) && (isBody || word !== 'while')) addStatement(level, isBody);
 }
 
 function tooDeepAt(text: string, jsx: boolean): number | undefined {
@@ -119,7 +121,7 @@ function tooDeepAt(text: string, jsx: boolean): number | undefined {
     if (BLANK.test(type)) continue;
     const isSign = type.endsWith('Punctuator') || type.endsWith('Invalid');
     const isWord = type === 'IdentifierName' && previous.value !== '.';
-    const isOperator = isWord && (OPERATOR_WORD.test(value) || BRANCHING_WORD.test(value));
+    const isOperator = isWord && (OPERATOR_WORDS.includes(value) || BRANCHING_WORDS.includes(value));
     const closes = type === 'TemplateTail' || (isSign && CLOSING.test(value));
     const isLabel =
       type === 'Punctuator' && value === ':' && previous.isWord && level.conditions.length === 0;
@@ -127,7 +129,7 @@ function tooDeepAt(text: string, jsx: boolean): number | undefined {
       isLabel || (closes && level.isHead) || (isWord && (value === 'else' || value === 'do'));
     if (type === 'TemplateHead' || (isSign && OPENING.test(value))) {
       outer.push(level);
-      level = levelIn(level, value === '(' && previous.isWord && HEAD_WORD.test(previous.value));
+      level = levelIn(level, value === '(' && previous.isWord && HEAD_WORDS.includes(previous.value));
     } else if (closes) {
       level = outer.pop() ?? level;
       // Calls chain, and the braces of JSX do not.

@@ -102,9 +102,7 @@ export function suspectsIn(text: string, from: number, isTypeScript: boolean): S
 
 /** Whether the word may be something else than a use of Node's function. */
 export function needsParser(text: string, { kind, start }: Suspect): boolean {
+  if (kind !== 'require') return kind === 'unclear';
   const before = text.slice(Math.max(0, start - 200), start);
-  return (
-    kind === 'unclear' ||
-    (kind === 'require' && /(?:\bfunction\s*\*?|\bimport\s[\w$\s]+=|\bnew)\s*$/.test(before))
-  );
+  return /(?:\bfunction\s*\*?|\bimport\s[\w$\s]+=|\bnew)\s*$/.test(before);
 }
